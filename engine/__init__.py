@@ -1,0 +1,1 @@
+"""Mechanics and optimisation on numpy and scipy. Nothing here imports FreeCAD or Qt."""

@@ -1,0 +1,1 @@
+"""Assembly, factorisation, responses, sensitivities and stability."""

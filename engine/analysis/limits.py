@@ -1,0 +1,96 @@
+"""The limits of a model, as utilisations: a response over what is allowed.
+
+Within one load case the rows are: tension, compression and buckling of every member, then each
+limited displacement forwards and backwards. Rows keep their sign, so they are smooth.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import quote
+from ..model.model import Model, direction_name
+from .buckling import ROD, Buckling
+
+MEMBER_CHECKS = ("tension", "compression", "buckling")
+
+
+@dataclass(frozen=True)
+class DisplacementLimits:
+    nodes: Array
+    directions: Array
+    allowed: Array
+    probability: Array  # NaN where none is stated
+
+    @classmethod
+    def of(cls, model: Model) -> "DisplacementLimits":
+        nodes, directions = [np.zeros(0, np.intp)], [np.zeros((0, model.dimension))]
+        allowed, probability = [np.zeros(0)], [np.zeros(0)]
+        for limit in model.table("limits").get("displacement", ()):
+            names = model.node_ids if limit["nodes"] == "all" else limit["nodes"]
+            for direction in limit["directions"]:
+                nodes.append(np.array([model.node_index[name] for name in names]))
+                directions.append(np.tile(model.direction(direction), (len(names), 1)))
+                allowed.append(np.full(len(names), float(limit["max"])))
+                probability.append(np.full(len(names), limit.get("probability", np.nan)))
+        return cls(*(np.concatenate(parts) for parts in (nodes, directions, allowed, probability)))
+
+    def measure(self, displacements: Array) -> Array:
+        """The limited displacements, from (..., node, axis)."""
+        along = displacements[..., self.nodes, : self.directions.shape[1]]
+        return np.einsum("...ka,ka->...k", along, self.directions)
+
+    def describe(self, model: Model, row: int) -> str:
+        node = quote(model.node_ids[self.nodes[row]])
+        return f"displacement of node {node} along {direction_name(self.directions[row])}"
+
+
+@dataclass(frozen=True)
+class Capacities:
+    """Axial capacities as (check, member), infinite where there is no limit, and their logarithmic slopes."""
+
+    force: Array
+    by_area: Array
+    by_length: Array
+
+
+@dataclass(frozen=True)
+class MemberLimits:
+    tension: Array
+    compression: Array
+    buckling: Buckling | None
+    modulus: Array
+    inertia: Array  # I = inertia * A ** inertia_power
+    inertia_power: Array
+
+    @classmethod
+    def of(cls, model: Model) -> "MemberLimits":
+        stated, factor = model.section_values("inertia"), model.section_values("inertia_factor")
+        buckling = Buckling.of(model)
+        return cls(
+            model.allowable("allowable_tension"),
+            model.allowable("allowable_compression"),
+            buckling,
+            model.material_values("E", "buckling" if buckling else ""),
+            np.where(np.isnan(stated), np.nan_to_num(factor, nan=ROD), stated),
+            np.where(np.isnan(stated), 2.0, 0.0),
+        )
+
+    def capacities(self, areas: Array, lengths: Array) -> Capacities:
+        force = np.stack([self.tension * areas, self.compression * areas, np.full(len(areas), np.inf)])
+        by_area, by_length = np.ones_like(force), np.zeros_like(force)
+        if self.buckling is not None:
+            euler = np.pi**2 * self.modulus * self.inertia * areas**self.inertia_power / lengths**2
+            force[2], by_euler = self.buckling.capacity(areas, euler)
+            by_area[2] = 1 + by_euler * (self.inertia_power - 1)
+            by_length[2] = -2 * by_euler
+        return Capacities(force, by_area, by_length)
+
+
+SENSE = np.array([[1.0], [-1.0], [-1.0]])  # the sign of the force that each member check limits
+
+
+def member_utilization(forces: Array, capacities: Capacities) -> Array:
+    """(case, check, member), from (case, member) axial forces."""
+    return forces[:, None, :] * (SENSE / capacities.force)

@@ -1,0 +1,101 @@
+"""Pin-jointed trusses in the plane and in space."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError, quote
+from ..model.loads import Loads
+from ..model.model import Model
+from .factorization import Solve
+from .freedoms import Freedoms
+from .stiffness import Compatibility, Connectivity
+
+
+@dataclass(frozen=True)
+class Truss:
+    """Everything but the areas and coordinates, which a design supplies."""
+
+    connectivity: Connectivity
+    modulus: Array
+    unit_weight: Array
+    loads: Loads
+
+    @classmethod
+    def of(cls, model: Model, loads: Loads) -> "Truss":
+        if not model.member_ids:
+            raise InputError("the model has no members")
+        if loads.moments.any():
+            node = model.node_ids[int(loads.moments.any(axis=0).argmax())]
+            raise InputError(f"node {quote(node)} carries a moment 'mz', but bars are pinned and cannot resist it")
+        if loads.line is not None and loads.line.any():
+            member = model.member_ids[int(loads.line.any(axis=(0, 2)).argmax())]
+            raise InputError(f"member {quote(member)} is a bar and cannot carry a distributed load: load its joints")
+        unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
+        connectivity = Connectivity(model.node_ids, Freedoms.of(model), model.ends)
+        return cls(connectivity, model.material_values("E", "an elastic analysis"), unit_weight, loads)
+
+    def solve(self, areas: Array, coordinates: Array) -> "TrussState":
+        """Analyse every load case on one factorisation."""
+        links = self.connectivity
+        lengths, cosines = chords(coordinates, links.ends)
+        compatibility = links.compatibility(at_ends(cosines))
+        stiffness = self.modulus * areas / lengths
+        solve = compatibility.factorize(stiffness, coordinates)
+        applied = self.loads.forces
+        if self.loads.gravity.any():  # half of each bar's weight goes to each end
+            halves = np.repeat(self.unit_weight * areas * lengths / 2, 2)
+            lumped = np.bincount(links.ends.ravel(), halves, len(coordinates))
+            applied = applied + lumped[None, :, None] * self.loads.gravity[:, None, :]
+        movement = compatibility.displacements(solve, stiffness, links.freedoms.gather(applied))
+        forces = (compatibility.matrix @ movement).T * stiffness
+        displacements = links.freedoms.scatter(movement)
+        return TrussState(self, areas, lengths, cosines, stiffness, compatibility, solve, applied, displacements, forces)
+
+
+@dataclass(frozen=True)
+class TrussState:
+    """One design, analysed. Responses have the load case as their first axis."""
+
+    truss: Truss
+    areas: Array
+    lengths: Array
+    cosines: Array
+    stiffness: Array
+    compatibility: Compatibility
+    solve: Solve
+    applied: Array
+    displacements: Array
+    forces: Array
+
+    @property
+    def weights(self) -> Array:
+        return self.truss.unit_weight * self.areas * self.lengths
+
+    def reactions(self) -> Array:
+        """The forces that the supports put on the structure: (case, node, axis)."""
+        links = self.truss.connectivity
+        resisted = np.zeros_like(self.applied)
+        for case, forces in enumerate(self.forces):
+            resisted[case] = sum_at_nodes(links.ends, at_ends(self.cosines) * forces[:, None, None], resisted.shape[1])
+        return links.freedoms.held_part(resisted - self.applied)
+
+
+def chords(coordinates: Array, ends: Array) -> tuple[Array, Array]:
+    """The length and unit vector of each member."""
+    spans = coordinates[ends[:, 1]] - coordinates[ends[:, 0]]
+    lengths = np.sqrt(np.einsum("ma,ma->m", spans, spans))
+    if not lengths.all():
+        raise InputError("a member has no length")
+    return lengths, spans / lengths[:, None]
+
+
+def at_ends(vectors: Array) -> Array:
+    """(member, end, axis): minus each vector at its member's start, plus at its end."""
+    return vectors[:, None, :] * np.array([[-1.0], [1.0]])
+
+
+def sum_at_nodes(ends: Array, vectors: Array, nodes: int) -> Array:
+    """Add (member, end, axis) vectors up at the nodes."""
+    return np.stack([np.bincount(ends.ravel(), part.ravel(), nodes) for part in np.moveaxis(vectors, 2, 0)], axis=1)

@@ -1,0 +1,54 @@
+"""Arguments in, exit status out. The commands themselves are in ``commands``."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from ... import __version__
+from ..errors import InfeasibleError, KingpostError
+from . import commands
+
+BAD_INPUT = 2
+NO_DESIGN = 3
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="kingpost", description="Analyse and optimise trusses and plane frames.")
+    parser.add_argument("--version", action="version", version=f"kingpost {__version__}")
+    jobs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def job(name: str, summary: str) -> argparse.ArgumentParser:
+        command = jobs.add_parser(name, help=summary, description=summary)
+        command.add_argument("model", metavar="MODEL", help="a model file")
+        command.add_argument("--json", action="store_true", help="print one JSON object instead of a summary")
+        command.add_argument("--encoding", help="the code page of an input that is not Unicode, such as cp1252")
+        return command
+
+    job("analyze", "displacements, forces, reactions and the utilisation of every limit")
+
+    command = job("optimize", "the lightest sizes and shape that meet every limit")
+    command.add_argument("-o", "--output", metavar="OUT", help="the model file to write the new design to")
+    command.add_argument("--method", choices=("auto", "slp", "fsd"), default="auto")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    if hasattr(sys.stdout, "reconfigure"):  # an id need not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        outcome = commands.COMMANDS[options.command](options)
+        for warning in outcome.data.get("warnings", ()):
+            print(f"warning: {warning}", file=sys.stderr)
+        print(json.dumps(outcome.data) if options.json else "\n".join(outcome.lines), flush=True)
+    except KingpostError as error:
+        print(f"kingpost: {error}", file=sys.stderr)
+        return NO_DESIGN if isinstance(error, InfeasibleError) else BAD_INPUT
+    except KeyboardInterrupt:
+        print("kingpost: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

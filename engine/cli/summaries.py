@@ -1,0 +1,67 @@
+"""Results as lines for a terminal."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from ..analysis.result import Analysis
+from ..errors import quote
+from ..optimization.optimize import Optimum
+
+_MOST_ROWS = 40
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    def shown(value: object) -> str:
+        text = f"{value:.6g}" if isinstance(value, float) else str(value)
+        return text if text.isprintable() else quote(text)
+
+    body = list(rows)
+    cells = [list(header), *([shown(value) for value in row] for row in body[:_MOST_ROWS])]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    yield ""
+    for first, *rest in cells:
+        yield "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+    if len(body) > _MOST_ROWS:
+        yield f"... and {len(body) - _MOST_ROWS} more; --json gives them all"
+
+
+def _headline(result: Analysis) -> Iterator[str]:
+    if result.weight is not None:
+        yield f"Weight {result.weight:.6g} {result.model.units.force} ({result.mass_kg:.6g} kg)"
+    yield f"Largest utilisation {result.max_utilization:.4f}" + (": A LIMIT IS EXCEEDED" if result.max_utilization > 1.000001 else "")
+    for what, utilization in result.governing():
+        yield f"  {utilization:.4f}  {what}"
+
+
+def analysis(result: Analysis) -> Iterator[str]:
+    model, units = result.model, result.model.units
+    yield from _headline(result)
+    travel = np.linalg.norm(result.displacements[..., : model.dimension], axis=2)
+    yield from table(
+        ["case", f"largest displacement [{units.length}]", "at node", f"most tension [{units.force}]", "most compression"],
+        (
+            [name, moved.max(), model.node_ids[moved.argmax()], max(forces.max(), 0.0), min(forces.min(), 0.0)]
+            for name, moved, forces in zip(result.loads.names, travel, result.axial_forces, strict=True)
+        ),
+    )
+    reactions = np.where(np.abs(result.reactions) < 1e-10 * np.abs(result.reactions).max(), 0.0, result.reactions)
+    components = ["fx", "fy", "fz" if model.dimension == 3 else "mz"][: reactions.shape[2]]
+    yield from table(
+        [f"reaction [{units.force}] at", "case", *components],
+        (
+            [node, name, *reactions[case, model.node_index[node]]]
+            for node in model.table("supports")
+            for case, name in enumerate(result.loads.names)
+        ),
+    )
+
+
+def optimum(result: Optimum) -> Iterator[str]:
+    units = result.model.units
+    state = "converged" if result.converged else "stopped"
+    yield f"Method {result.method} {state} after {result.analyses} analyses, from a weight of {result.initial_weight:.6g} {units.force}"
+    yield from _headline(result.analysis)
+    yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
+    if result.shape:
+        yield from table(["shape variable", "value"], result.shape.items())

@@ -1,0 +1,1 @@
+"""The structure as plain, validated data."""

@@ -1,0 +1,26 @@
+"""The units a model may be stated in."""
+
+from dataclasses import dataclass
+
+GRAVITY = 9.80665  # m/s2
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
+NEWTONS = {"N": 1.0, "kN": 1000.0, "kgf": GRAVITY, "lbf": 4.4482216152605, "kip": 4448.2216152605}
+
+
+@dataclass(frozen=True)
+class Units:
+    length: str
+    force: str
+
+    @property
+    def millimetres(self) -> float:
+        """Millimetres in the unit of length."""
+        return MILLIMETRES[self.length]
+
+    @property
+    def newtons(self) -> float:
+        """Newtons in the unit of force."""
+        return NEWTONS[self.force]
+
+    def mass_kg(self, weight: float) -> float:
+        return weight * self.newtons / GRAVITY

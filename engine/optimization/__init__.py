@@ -1,0 +1,1 @@
+"""Minimum-weight design: variables, limits and optimisers."""

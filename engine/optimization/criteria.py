@@ -1,0 +1,120 @@
+"""An optimality-criteria method, for thousands of variables.
+
+Each member check becomes a lower bound on its own size, by the stress ratio rule. What that rule
+ignores, the effect of one size on the forces in other members, comes back as one adjoint gradient
+of all those checks weighted by their multipliers. The remaining limits, mostly displacements, are
+approximated convexly in the sizes and their reciprocals and met through the dual. A fixed point
+satisfies the Karush-Kuhn-Tucker conditions of the whole problem.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+
+from ..arrays import Array, group_max
+from .problem import Point, Search
+from .resizing import scale_to_boundary
+
+_MOST_SHARED_ROWS = 80
+_LARGEST_MULTIPLIER = 50.0
+
+
+@dataclass(frozen=True)
+class _Subproblem:
+    """In ratios y = exp(step): terms p y + q / y, separable and convex."""
+
+    cost: Array
+    coupling: Array
+    jacobian: Array
+    values: Array
+    lower: Array
+    upper: Array
+
+    def solve(self, multipliers: Array) -> tuple[Array, Array, Array]:
+        """The steps, the multipliers, and the slope of the Lagrangian in each step."""
+        rising, falling = np.maximum(self.jacobian, 0), np.maximum(-self.jacobian, 0)
+        damping = 1e-3 * np.abs(self.cost) + 1e-12
+        rising_cost = np.maximum(self.cost, 0) + np.maximum(self.coupling, 0) + damping
+        falling_cost = np.maximum(-self.cost, 0) + np.maximum(-self.coupling, 0) + damping
+        lower, upper = np.exp(self.lower), np.exp(self.upper)
+
+        def primal(weights: Array) -> tuple[Array, Array, Array]:
+            p, q = rising_cost + weights @ rising, falling_cost + weights @ falling
+            return np.clip(np.sqrt(q / p), lower, upper), p, q
+
+        def dual(weights: Array) -> tuple[float, Array]:
+            y, _, _ = primal(weights)
+            excess = self.values - 1 + rising @ (y - 1) + falling @ (1 / y - 1)
+            return -float(rising_cost @ (y - 1) + falling_cost @ (1 / y - 1) + weights @ excess), -excess
+
+        if len(multipliers):
+            bounds = [(0.0, _LARGEST_MULTIPLIER)] * len(multipliers)
+            options = {"ftol": 1e-14, "gtol": 1e-8, "maxiter": 150}
+            multipliers = minimize(dual, multipliers, jac=True, bounds=bounds, method="L-BFGS-B", options=options).x
+        y, p, q = primal(multipliers)
+        return np.log(y), multipliers, p * y - q / y
+
+
+def criteria(search: Search, point: Point, iterations: int, tolerance: float = 2e-5) -> tuple[Point, bool]:
+    """Iterate until the weight settles on a design that is feasible to ten times ``tolerance``."""
+    variables, owners = search.variables, search.problem.owners
+    is_size = np.arange(variables.count) < variables.sizes
+    widest = np.where(is_size, 0.7, 0.1)
+    limits, previous = widest.copy(), np.zeros(variables.count)
+    multipliers = np.zeros(len(owners))
+    weights = [point.weight]
+    for _ in range(iterations):
+        step = _step(search, point, multipliers, limits)
+        moved = search.attempt(point.x + step)
+        if moved is None:
+            limits *= 0.5
+            continue
+        limits = np.clip(limits * np.where(step * previous < 0, 0.5, 1.15), 1e-6, widest)
+        point, previous = moved, step
+        weights.append(point.weight)
+        if len(weights) > 4 and np.ptp(weights[-4:]) < 3 * tolerance * point.weight and point.worst < 1 + 10 * tolerance:
+            return point, True
+    return point, False
+
+
+def _step(search: Search, point: Point, multipliers: Array, limits: Array) -> Array:
+    """One step. Updates ``multipliers`` in place."""
+    variables, owners, values = search.variables, search.problem.owners, point.values
+    room = variables.upper - point.x
+    rows = np.flatnonzero((owners >= 0) & (values > 1e-9))
+    slopes = np.maximum(point.own_slopes[rows], 0.5)
+    needed = np.log(values[rows]) / slopes
+    own = needed < room[owners[rows]]  # a size at its upper bound cannot mend its own check
+    shared = np.concatenate([np.flatnonzero((owners < 0) & ((values > 0.7) | (multipliers > 0))), rows[~own]])
+    rows, slopes, needed = rows[own], slopes[own], needed[own]
+    shared = shared[np.argsort(-(values[shared] + 0.05 * (multipliers[shared] > 0)), kind="stable")[:_MOST_SHARED_ROWS]]
+
+    owner, weighted = owners[rows], multipliers[rows] > 0
+    coupling = point.gradient(rows[weighted], multipliers[rows[weighted]])
+    coupling += np.bincount(owner, multipliers[rows] * point.own_slopes[rows] * values[rows], variables.count)
+    required = group_max(owner, needed, variables.count, empty=-np.inf)
+    floor = np.maximum(variables.lower - point.x, -limits)
+    lower = np.maximum(floor, np.minimum(required, 3.0))
+    upper = np.maximum(np.minimum(room, limits), lower)
+    cost = point.weight_gradient() / point.weight
+    subproblem = _Subproblem(cost, coupling, point.jacobian(shared), values[shared], lower, upper)
+    step, shared_multipliers, slope = subproblem.solve(multipliers[shared])
+
+    # The checks that set a size share the force with which the Lagrangian pushes against them.
+    pressure = np.where(required >= floor, np.maximum(slope, 0.0), 0.0) / np.exp(step)
+    claim = np.exp((needed - required[owner]) * 200)
+    claim *= claim > 1e-3
+    share = claim / np.bincount(owner, claim, variables.count)[owner]
+    updated = np.zeros_like(multipliers)
+    updated[rows] = 0.5 * multipliers[rows] + 0.5 * share * pressure[owner] / slopes
+    updated[updated < 1e-12] = 0.0
+    updated[shared] = shared_multipliers
+    multipliers[:] = np.minimum(updated, _LARGEST_MULTIPLIER)
+    return step
+
+
+def criteria_to_boundary(search: Search, point: Point) -> tuple[Point, bool]:
+    """Run the method to its end, and remove what infeasibility is left."""
+    point, settled = criteria(search, point, 300)
+    return scale_to_boundary(search, point), settled

@@ -1,0 +1,87 @@
+"""What an optimiser sees: least weight, with every utilisation at most 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..progress import Callback, report
+from .variables import Variables
+
+FEASIBLE = 1 + 2e-7  # leaves room below the promised 1.000001 for writing a design out and reading it back
+
+
+@dataclass(frozen=True)
+class Point:
+    """One design, analysed. Derivatives cost nothing until they are asked for."""
+
+    x: Array
+    weight: float
+    values: Array  # the utilisations
+    own_slopes: Array  # -d ln value / dx of the row's owner, with the member forces frozen
+    weight_gradient: Callable[[], Array]
+    # (rows, factors, sums) -> for each s, the gradient of the sum of factor * value over the entries with sums == s
+    gradient_sums: Callable[[Array, Array, Array], Array]
+
+    @property
+    def worst(self) -> float:
+        return float(self.values.max(initial=0.0))
+
+    def jacobian(self, rows: Array) -> Array:
+        if not len(rows):
+            return np.zeros((0, len(self.x)))
+        return self.gradient_sums(rows, np.ones(len(rows)), np.arange(len(rows)))
+
+    def gradient(self, rows: Array, factors: Array) -> Array:
+        if not len(rows):
+            return np.zeros(len(self.x))
+        return self.gradient_sums(rows, factors, np.zeros(len(rows), np.intp))[0]
+
+
+class Problem(Protocol):
+    variables: Variables
+    owners: Array  # for each row, the size variable of the member it checks, or -1
+
+    @property
+    def analyses(self) -> int: ...
+
+    def evaluate(self, x: Array) -> Point: ...
+
+    def describe(self, row: int) -> str: ...
+
+
+class Search:
+    """Evaluates designs for the optimisers, reports progress, and keeps the best that any of them saw."""
+
+    def __init__(self, problem: Problem, progress: Callback | None = None) -> None:
+        self.problem = problem
+        self.variables = problem.variables
+        self.progress = progress
+        self.stage = "optimising"
+        self.best: Point | None = None  # the lightest feasible design
+        self.nearest: Point | None = None  # the least infeasible one
+        self._last: Point | None = None
+
+    def evaluate(self, x: Array) -> Point:
+        x = self.variables.clip(x)
+        if self._last is not None and np.array_equal(x, self._last.x):
+            return self._last
+        point = self._last = self.problem.evaluate(x)
+        if point.worst <= FEASIBLE and (self.best is None or point.weight < self.best.weight):
+            self.best = point
+        if self.nearest is None or point.worst < self.nearest.worst:
+            self.nearest = point
+        report(self.progress, self.stage, self.problem.analyses, self.best.weight if self.best else None)
+        return point
+
+    def attempt(self, x: Array) -> Point | None:
+        """Like ``evaluate``, but None for a design that is a mechanism or cannot be drawn."""
+        if not np.isfinite(x).all():
+            return None
+        try:
+            return self.evaluate(x)
+        except InputError:
+            return None

@@ -1,0 +1,119 @@
+"""Size and shape of a truss."""
+
+from functools import cache
+
+import numpy as np
+
+from ..analysis.limits import MEMBER_CHECKS, SENSE, DisplacementLimits, MemberLimits
+from ..analysis.sensitivity import TrussSensitivity
+from ..analysis.truss import Truss
+from ..arrays import Array, Matrix, assemble, densify
+from ..errors import quote
+from ..model.loads import Loads
+from ..model.model import Model
+from .problem import Point
+from .shape import Shape
+from .variables import Variables
+
+
+class TrussProblem:
+    """The rows are, for each load case, the member checks and then the displacements; last, the joint gaps."""
+
+    def __init__(self, model: Model, shape: Shape) -> None:
+        loads = Loads.of(model)
+        self.model = model
+        self.truss = Truss.of(model, loads.only(np.flatnonzero(loads.checked)))
+        self.limits = MemberLimits.of(model)
+        self.moved = DisplacementLimits.of(model)
+        self._stated = model.section_values("area", "optimisation")
+        self.variables = variables = Variables(model, shape)
+        links = self.truss.connectivity
+        self.area_owners = variables.owners("area")
+        self._log_areas = variables.selection(self.area_owners, links.dense)
+        self._movements = links.movements(self.moved.nodes, self.moved.directions)
+        self._gaps = variables.separation.matrix(len(model.node_ids))
+
+        limited = np.isfinite(self.limits.capacities(self._stated, model.lengths).force)
+        self._checks, self._members = np.nonzero(limited)
+        self._watched = np.tile(np.flatnonzero(abs(self._movements).sum(axis=1)), 2)
+        self._per_movement = np.repeat([1.0, -1.0], len(self._watched) // 2) / self.moved.allowed[self._watched]
+        self._per_case = len(self._members) + len(self._watched)
+        self._cases = len(self.truss.loads.names)
+        in_case = np.concatenate([self.area_owners[self._members], np.full(len(self._watched), -1)])
+        self.owners = np.concatenate([np.tile(in_case, self._cases), np.full(self._gaps.shape[0], -1)])
+
+    @property
+    def analyses(self) -> int:
+        return self.truss.connectivity.pattern.factorizations
+
+    def evaluate(self, x: Array) -> Point:
+        variables, dense = self.variables, self.truss.connectivity.dense
+        coordinates = variables.coordinates(x)
+        state = self.truss.solve(variables.member_sizes(x, self.area_owners, self._stated), coordinates)
+        capacities = self.limits.capacities(state.areas, state.lengths)
+        checked = (self._checks, self._members)
+        per_force = (SENSE / capacities.force)[checked]
+        by_area, by_length = capacities.by_area[checked], capacities.by_length[checked]
+        stressed = state.forces[:, self._members] * per_force
+        moved = self.moved.measure(state.displacements)[:, self._watched] * self._per_movement
+        gaps = variables.separation.closure(coordinates)
+        slopes = np.tile(np.concatenate([by_area, np.ones(len(self._watched))]), self._cases)
+
+        @cache
+        def derivatives() -> tuple[TrussSensitivity, Matrix]:
+            moving = variables.coordinate_jacobian(x, dense)
+            return TrussSensitivity(state, self._log_areas, moving), moving
+
+        def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
+            sensitivity, moving = derivatives()
+            total = np.zeros((sums.max() + 1, variables.count))
+            cases, within = np.divmod(rows, max(self._per_case, 1))
+            cases[rows >= self._cases * self._per_case] = self._cases
+            for case in np.unique(cases):
+                chosen = cases == case
+                targets, slot = np.unique(sums[chosen], return_inverse=True)
+                row, factor = within[chosen], factors[chosen]
+                if case == self._cases:
+                    pair = rows[chosen] - self._cases * self._per_case
+                    picked = assemble(factor, slot, pair, (len(targets), len(gaps)), False)
+                    total[targets] += densify(picked @ self._gaps @ moving)
+                    continue
+                is_member = row < len(self._members)
+                check, watched = row[is_member], row[~is_member] - len(self._members)
+                place = (slot[is_member], self._members[check], (len(targets), len(state.areas)), dense)
+                of_movements = assemble(
+                    factor[~is_member] * self._per_movement[watched],
+                    slot[~is_member],
+                    self._watched[watched],
+                    (len(targets), len(self.moved.nodes)),
+                    dense,
+                )
+                factor = factor[is_member]
+                of_forces = assemble(factor * per_force[check], *place)
+                used = factor * stressed[case, check]
+                resisted = assemble(used * by_area[check], *place) @ sensitivity.log_areas
+                if moving is not None:
+                    resisted = resisted + assemble(used * by_length[check], *place) @ sensitivity.log_lengths
+                total[targets] += sensitivity.responses(case, of_forces, of_movements @ self._movements) - densify(resisted)
+            return total
+
+        return Point(
+            x,
+            float(state.weights.sum()),
+            np.concatenate([np.hstack([stressed, moved]).ravel(), gaps]),
+            np.concatenate([slopes, np.ones(len(gaps))]),
+            lambda: derivatives()[0].weight(),
+            gradient_sums,
+        )
+
+    def describe(self, row: int) -> str:
+        model = self.model
+        if row >= self._cases * self._per_case:
+            pair = self.variables.separation.pairs[row - self._cases * self._per_case]
+            return "the gap between nodes " + " and ".join(quote(model.node_ids[node]) for node in pair)
+        case, row = divmod(row, self._per_case)
+        if row < len(self._members):
+            what = f"{MEMBER_CHECKS[self._checks[row]]} of member {quote(model.member_ids[self._members[row]])}"
+        else:
+            what = self.moved.describe(model, self._watched[row - len(self._members)])
+        return f"{what} in case {quote(self.truss.loads.names[case])}"

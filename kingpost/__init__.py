@@ -1,0 +1,36 @@
+"""Kingpost: structural analysis and optimisation for FreeCAD.
+
+The names in ``__all__`` are the engine's public interface. They load on first use, so importing
+the package costs FreeCAD's start-up nothing.
+"""
+
+import importlib
+import os
+from typing import Any
+
+__version__ = "0.1.0"
+
+# In a checkout, engine/ and workbench/ lie beside this folder. In a wheel they lie inside it.
+_root = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+if not os.path.isdir(os.path.join(__path__[0], "engine")):
+    __path__.append(_root)
+
+_HOMES = {
+    "KingpostError": "errors",
+    "InputError": "errors",
+    "MechanismError": "errors",
+    "InfeasibleError": "errors",
+    "Cancelled": "errors",
+    "parse_model": "model.model",
+    "read_model": "formats.model_file",
+    "write_model": "formats.model_file",
+    "analyze": "analysis.static",
+    "optimize": "optimization.optimize",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f".engine.{_HOMES[name]}", __name__), name)
