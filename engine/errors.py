@@ -28,7 +28,9 @@ class InfeasibleError(KingpostError):
 
 
 class Cancelled(KingpostError):
-    """The progress callback stopped the job."""
+    """The progress callback stopped the job. ``best`` is its result so far, if it has a usable one."""
+
+    best: object = None
 
 
 def quote(value: object) -> str:

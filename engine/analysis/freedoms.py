@@ -35,7 +35,7 @@ class Freedoms:
     def of(cls, model: Model, rotation_held: Array | None = None) -> "Freedoms":
         """From a model's supports. ``rotation_held`` adds a rotation to each node of a plane frame."""
         dimension = model.dimension
-        held = np.zeros(model.coordinates.shape, bool)
+        held: Array = np.zeros(model.coordinates.shape, bool)
         if rotation_held is not None:
             held = np.column_stack([held, rotation_held])
         inclined = {}

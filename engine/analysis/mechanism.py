@@ -79,13 +79,14 @@ def describe(node_ids: Sequence[str], coordinates: Array, ends: Array, motions: 
     motion, travel = motion / travel.max(), travel / travel.max()
     moving = np.flatnonzero(travel > 1e-4)
     moving = moving[np.argsort(-travel[moving].round(6), kind="stable")]
-    joints = listing([f"{quote(node_ids[node])} along {direction_name(motion[node])}" for node in moving[:9]][:8])
+    joints = listing([f"{quote(node_ids[node])} along {direction_name(motion[node])}" for node in moving[:8]])
     more = f" and {len(moving) - 8} more" if len(moving) > 8 else ""
+    advice = _advice(node_ids, coordinates, ends, motion, moving)
     message = (
         f"the structure is a mechanism: it can move without straining any member, at "
-        f"{'joints' if len(moving) > 1 else 'joint'} {joints}{more}. {_advice(node_ids, coordinates, ends, motion, moving)}"
+        f"{'joints' if len(moving) > 1 else 'joint'} {joints}{more}. {advice}"
     )
-    return MechanismError(message, {node_ids[node]: motion[node].tolist() for node in moving})
+    return MechanismError(message, {node_ids[node]: motion[node].tolist() for node in moving.tolist()})
 
 
 def _advice(node_ids: Sequence[str], coordinates: Array, ends: Array, motion: Array, moving: Array) -> str:
@@ -95,7 +96,10 @@ def _advice(node_ids: Sequence[str], coordinates: Array, ends: Array, motion: Ar
         return f"No member reaches joint {name}: connect it or remove it."
     # A rigid movement keeps every distance, not only those along members.
     others = np.random.default_rng(0).permutation(len(coordinates))
-    changes = [((coordinates - coordinates[to]) * (motion - motion[to])).sum(axis=1) for to in (others, np.roll(others, 1), node)]
+    changes = [
+        ((coordinates - coordinates[to]) * (motion - motion[to])).sum(axis=1)
+        for to in (others, np.roll(others, 1), node)
+    ]
     if np.abs(changes).max() < 1e-6 * np.ptp(coordinates, axis=0).max():
         return "It moves as a rigid body: add a support that holds it in that direction."
     if len(neighbours) == 1:

@@ -63,10 +63,14 @@ class Analysis:
             found.append((what, cases[member], worst[member]))
         moved = self.displacement_utilization * self.loads.checked[:, None]
         for row in np.argsort(-moved.max(axis=0), kind="stable")[:most]:
-            found.append((self.displacement_limits.describe(self.model, row), moved[:, row].argmax(), moved[:, row].max()))
+            found.append(
+                (self.displacement_limits.describe(self.model, row), moved[:, row].argmax(), moved[:, row].max())
+            )
         found.sort(key=lambda entry: -round(entry[2], 6))
         names = self.loads.names
-        return [(f"{what} in case {quote(names[case])}", float(value)) for what, case, value in found[:most] if value > 0]
+        return [
+            (f"{what} in case {quote(names[case])}", float(value)) for what, case, value in found[:most] if value > 0
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """What ``kingpost analyze --json`` prints."""
@@ -82,7 +86,9 @@ class Analysis:
                 "utilization": dict(zip(model.member_ids, members[case].tolist(), strict=True)),
                 "displacement_utilization": [
                     {"node": model.node_ids[node], "direction": direction, "utilization": value}
-                    for node, direction, value in zip(limits.nodes, limits.directions.tolist(), moved[case].tolist(), strict=True)
+                    for node, direction, value in zip(
+                        limits.nodes, limits.directions.tolist(), moved[case].tolist(), strict=True
+                    )
                 ],
                 "checked": bool(self.loads.checked[case]),
             }

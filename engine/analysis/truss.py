@@ -51,7 +51,9 @@ class Truss:
         movement = compatibility.displacements(solve, stiffness, links.freedoms.gather(applied))
         forces = (compatibility.matrix @ movement).T * stiffness
         displacements = links.freedoms.scatter(movement)
-        return TrussState(self, areas, lengths, cosines, stiffness, compatibility, solve, applied, displacements, forces)
+        return TrussState(
+            self, areas, lengths, cosines, stiffness, compatibility, solve, applied, displacements, forces
+        )
 
 
 @dataclass(frozen=True)

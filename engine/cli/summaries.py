@@ -29,7 +29,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[s
 def _headline(result: Analysis) -> Iterator[str]:
     if result.weight is not None:
         yield f"Weight {result.weight:.6g} {result.model.units.force} ({result.mass_kg:.6g} kg)"
-    yield f"Largest utilisation {result.max_utilization:.4f}" + (": A LIMIT IS EXCEEDED" if result.max_utilization > 1.000001 else "")
+    yield f"Largest utilisation {result.max_utilization:.4f}" + (
+        ": A LIMIT IS EXCEEDED" if result.max_utilization > 1.000001 else ""
+    )
     for what, utilization in result.governing():
         yield f"  {utilization:.4f}  {what}"
 
@@ -39,7 +41,13 @@ def analysis(result: Analysis) -> Iterator[str]:
     yield from _headline(result)
     travel = np.linalg.norm(result.displacements[..., : model.dimension], axis=2)
     yield from table(
-        ["case", f"largest displacement [{units.length}]", "at node", f"most tension [{units.force}]", "most compression"],
+        [
+            "case",
+            f"largest displacement [{units.length}]",
+            "at node",
+            f"most tension [{units.force}]",
+            "most compression",
+        ],
         (
             [name, moved.max(), model.node_ids[moved.argmax()], max(forces.max(), 0.0), min(forces.min(), 0.0)]
             for name, moved, forces in zip(result.loads.names, travel, result.axial_forces, strict=True)
@@ -60,7 +68,8 @@ def analysis(result: Analysis) -> Iterator[str]:
 def optimum(result: Optimum) -> Iterator[str]:
     units = result.model.units
     state = "converged" if result.converged else "stopped"
-    yield f"Method {result.method} {state} after {result.analyses} analyses, from a weight of {result.initial_weight:.6g} {units.force}"
+    yield f"Method {result.method} {state} after {result.analyses} analyses"
+    yield f"Weight before {result.initial_weight:.6g} {units.force}"
     yield from _headline(result.analysis)
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
     if result.shape:

@@ -48,7 +48,9 @@ def _decode(text: str) -> Any:
     # The schema bounds the depth of everything but the notes.
     level = [data.get("reference")] if isinstance(data, dict) else []
     for _ in range(MAX_DEPTH):
-        containers = (item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list))
+        containers = (
+            item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)
+        )
         level = [child for container in containers for child in container]
     if level:
         raise too_deep

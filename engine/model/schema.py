@@ -166,7 +166,11 @@ _LIMITS = record(
         ),
         "buckling": record(
             {"curve": one_of(CURVES)},
-            {"safety_factor": positive, "imperfection": not_negative, "plateau": such_that(lambda s: 0 <= s < 1, "from 0 to below 1")},
+            {
+                "safety_factor": positive,
+                "imperfection": not_negative,
+                "plateau": such_that(lambda s: 0 <= s < 1, "from 0 to below 1"),
+            },
         ),
     },
 )

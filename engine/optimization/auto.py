@@ -24,13 +24,13 @@ def auto(search: Search) -> bool:
             point, converged = local_optimum(search, point, by_criteria=number % 3 != 0)
             if converged and point.worst <= FEASIBLE:
                 converged_weight = min(converged_weight, point.weight)
-    if search.nearest is not None and search.variables.count <= MOST_SQP_VARIABLES:
-        if search.best is None or search.best.weight < converged_weight * (1 - 1e-5):
-            # SLSQP can stall at a kink of a buckling curve, or far from feasibility. Move limits do not.
-            search.stage = "polishing"
-            point, converged = descend(search, search.best or search.nearest, 0.05, 150)
-            if converged:
-                converged_weight = point.weight
+    unsettled = search.best is None or search.best.weight < converged_weight * (1 - 1e-5)
+    if unsettled and search.nearest is not None and search.variables.count <= MOST_SQP_VARIABLES:
+        # SLSQP can stall at a kink of a buckling curve, or far from feasibility. Move limits do not.
+        search.stage = "polishing"
+        point, converged = descend(search, search.best or search.nearest, 0.05, 150)
+        if converged:
+            converged_weight = point.weight
     return search.best is not None and bool(converged_weight <= search.best.weight * (1 + 1e-4))
 
 
@@ -54,6 +54,8 @@ def starts(variables: Variables) -> list[Array]:
     origins = [variables.start]
     for number in range(1, count):
         x = random.uniform(0.1, 0.9, variables.count)
-        x[:sizes] = (variables.start[:sizes].mean() if sizes else 0.0) + random.normal(0.0, 0.3 if number % 4 else 1.0, sizes)
+        x[:sizes] = (variables.start[:sizes].mean() if sizes else 0.0) + random.normal(
+            0.0, 0.3 if number % 4 else 1.0, sizes
+        )
         origins.append(variables.clip(x))
     return origins

@@ -57,28 +57,42 @@ class _Subproblem:
 
 
 def criteria(search: Search, point: Point, iterations: int, tolerance: float = 2e-5) -> tuple[Point, bool]:
-    """Iterate until the weight settles on a design that is feasible to ten times ``tolerance``."""
+    """Iterate until the weight settles on a design that is feasible to ten times ``tolerance``.
+
+    In a redundant structure, slender members with almost no force flip between tension and
+    buckling for ever. So once the weight has stopped falling, the steps that lighten the design
+    are cooled down, while those that mend a limit stay free.
+    """
     variables, owners = search.variables, search.problem.owners
     is_size = np.arange(variables.count) < variables.sizes
     widest = np.where(is_size, 0.7, 0.1)
     limits, previous = widest.copy(), np.zeros(variables.count)
     multipliers = np.zeros(len(owners))
-    weights = [point.weight]
-    for _ in range(iterations):
-        step = _step(search, point, multipliers, limits)
+    weights, warmth = [point.weight], 1.0
+    for iteration in range(iterations):
+        stalled = len(weights) > 24 and min(weights[-12:]) > min(weights[4:-12]) * (1 - 5e-4)
+        if warmth < 1 or stalled or iteration > 0.6 * iterations > 20:
+            warmth *= 0.8
+        down = np.maximum(limits * warmth, np.where(is_size, 0.0, 1e-6))
+        up = np.where(is_size, np.clip(4 * (point.worst - 1), down, widest), down) if warmth < 1 else limits
+        step = _step(search, point, multipliers, down, up)
         moved = search.attempt(point.x + step)
         if moved is None:
             limits *= 0.5
             continue
-        limits = np.clip(limits * np.where(step * previous < 0, 0.5, 1.15), 1e-6, widest)
+        limits = np.clip(limits * np.where(step * previous < 0, 0.6, 1.2), 0.01 * widest, widest)
         point, previous = moved, step
         weights.append(point.weight)
-        if len(weights) > 4 and np.ptp(weights[-4:]) < 3 * tolerance * point.weight and point.worst < 1 + 10 * tolerance:
+        if (
+            len(weights) > 4
+            and np.ptp(weights[-4:]) < 3 * tolerance * point.weight
+            and point.worst < 1 + 10 * tolerance
+        ):
             return point, True
     return point, False
 
 
-def _step(search: Search, point: Point, multipliers: Array, limits: Array) -> Array:
+def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Array) -> Array:
     """One step. Updates ``multipliers`` in place."""
     variables, owners, values = search.variables, search.problem.owners, point.values
     room = variables.upper - point.x
@@ -94,9 +108,9 @@ def _step(search: Search, point: Point, multipliers: Array, limits: Array) -> Ar
     coupling = point.gradient(rows[weighted], multipliers[rows[weighted]])
     coupling += np.bincount(owner, multipliers[rows] * point.own_slopes[rows] * values[rows], variables.count)
     required = group_max(owner, needed, variables.count, empty=-np.inf)
-    floor = np.maximum(variables.lower - point.x, -limits)
+    floor = np.maximum(variables.lower - point.x, -down)
     lower = np.maximum(floor, np.minimum(required, 3.0))
-    upper = np.maximum(np.minimum(room, limits), lower)
+    upper = np.maximum(np.minimum(room, up), lower)
     cost = point.weight_gradient() / point.weight
     subproblem = _Subproblem(cost, coupling, point.jacobian(shared), values[shared], lower, upper)
     step, shared_multipliers, slope = subproblem.solve(multipliers[shared])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis.result import Analysis
 from ..analysis.static import analyze
-from ..errors import InfeasibleError, InputError, choose, quote
+from ..errors import Cancelled, InfeasibleError, InputError, choose, quote
 from ..model.model import Model
 from ..progress import Callback
 from .auto import auto
@@ -25,6 +25,7 @@ PROMISED = 1.000001  # no design above this utilisation is ever returned
 class Optimum:
     analysis: Analysis  # of the new design
     initial_weight: float
+    initial_utilization: float
     method: str
     converged: bool
     analyses: int
@@ -82,16 +83,31 @@ def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback |
     if not before.weight:
         raise InputError("the structure weighs nothing: give its materials a 'unit_weight' above zero")
     if len(problem.owners) == len(variables.separation.pairs):
-        raise InputError("there is no limit to design for: give allowable stresses, or a displacement or buckling limit")
+        raise InputError(
+            "there is no limit to design for: give allowable stresses, or a displacement or buckling limit"
+        )
     if not variables.count:
-        raise InputError("there is nothing to optimise: give a section 'min_area' or 'max_area', or add a shape variable")
+        raise InputError(
+            "there is nothing to optimise: give a section 'min_area' or 'max_area', or add a shape variable"
+        )
     if not (before.axial_forces[before.loads.checked].any()):
         raise InputError("no load reaches a member, so there is nothing to design for")
 
     search = Search(problem, progress)
-    converged = run(search)
+    try:
+        converged = run(search)
+    except Cancelled as stopped:
+        stopped.best = search.best and _checked(search, before, method, converged=False)
+        raise
     if search.best is None:
         raise _infeasible(search, method)
+    return _checked(search, before, method, converged)
+
+
+def _checked(search: Search, before: Analysis, method: str, converged: bool) -> Optimum:
+    """The best design, written out as a model and analysed afresh."""
+    assert search.best is not None
+    problem, variables, shape = search.problem, search.variables, search.variables.shape
     after = analyze(variables.design(search.best.x))
     if not after.max_utilization <= PROMISED:
         what, utilization = after.governing(1)[0]
@@ -99,8 +115,19 @@ def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback |
     values = dict(zip(shape.names, variables.shape_values(search.best.x).tolist(), strict=True))
     warnings = list(after.warnings)
     if not converged:
-        warnings.append("the search stopped before it converged: the design meets every limit, but a lighter one may exist")
-    return Optimum(after, before.weight, method, converged, problem.analyses + 2, values, tuple(warnings))
+        warnings.append(
+            "the search stopped before it converged: the design meets every limit, but a lighter one may exist"
+        )
+    return Optimum(
+        after,
+        before.weight or 0.0,
+        before.max_utilization,
+        method,
+        converged,
+        problem.analyses + 2,
+        values,
+        tuple(warnings),
+    )
 
 
 def _infeasible(search: Search, method: str) -> InfeasibleError:
@@ -111,4 +138,6 @@ def _infeasible(search: Search, method: str) -> InfeasibleError:
     advice = "Widen the bounds, relax that limit or change the layout"
     if method != "auto":
         advice += ", or try the method 'auto'"
-    return InfeasibleError(f"no design within the bounds was found that meets every limit. At best, {limits}. {advice}.")
+    return InfeasibleError(
+        f"no design within the bounds was found that meets every limit. At best, {limits}. {advice}."
+    )

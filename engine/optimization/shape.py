@@ -103,7 +103,11 @@ class Separation:
         found: set[tuple[int, int]] = set()
         if len(moving):
             near = cKDTree(coordinates).query_ball_point(coordinates[moving], 2 * reach[moving] / (1 - LEAST_GAP))
-            found = {(min(one, other), max(one, other)) for one, others in zip(moving, near, strict=True) for other in others}
+            found = {
+                (min(one, other), max(one, other))
+                for one, others in zip(moving.tolist(), near, strict=True)
+                for other in others
+            }
         pairs = np.array(sorted(found), np.intp).reshape(-1, 2)
         spans = coordinates[pairs[:, 1]] - coordinates[pairs[:, 0]]
         distance = np.linalg.norm(spans, axis=1)

@@ -94,7 +94,9 @@ class TrussProblem:
                 resisted = assemble(used * by_area[check], *place) @ sensitivity.log_areas
                 if moving is not None:
                     resisted = resisted + assemble(used * by_length[check], *place) @ sensitivity.log_lengths
-                total[targets] += sensitivity.responses(case, of_forces, of_movements @ self._movements) - densify(resisted)
+                total[targets] += sensitivity.responses(case, of_forces, of_movements @ self._movements) - densify(
+                    resisted
+                )
             return total
 
         return Point(

@@ -1,0 +1,3 @@
+from kingpost.workbench import startup
+
+startup.start()

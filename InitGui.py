@@ -1,0 +1,3 @@
+from kingpost.workbench.gui import workbench
+
+workbench.register()

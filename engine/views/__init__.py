@@ -1,0 +1,1 @@
+"""Results as figures and tables, for the 3D view and the report alike."""

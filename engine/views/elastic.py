@@ -1,0 +1,70 @@
+"""The view of an elastic analysis."""
+
+import numpy as np
+
+from ..analysis.limits import MEMBER_CHECKS
+from ..analysis.result import Analysis
+from ..arrays import Array
+from ..translatable import later
+from .figures import UTILIZATION, Column, Figure, Scale, extreme, without_noise
+
+UTILISATION, FORCE, STRESS, AREA = later("Utilisation"), later("Axial force"), later("Stress"), later("Area")
+ENVELOPE = later("Envelope")
+
+
+class ElasticView:
+    """The first case is the envelope of those that the limits apply to."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.model = analysis, analysis.model
+        self.cases = [ENVELOPE, *analysis.loads.names]
+        self.quantities = [UTILISATION, FORCE, STRESS, AREA]
+
+    def _rows(self, case: int) -> Array:
+        return np.array([case - 1]) if case else np.flatnonzero(self.analysis.loads.checked)
+
+    def _columns(self, case: int) -> dict[str, Column]:
+        analysis, rows = self.analysis, self._rows(case)
+        forces = without_noise(extreme(analysis.axial_forces[rows]))
+        columns = [
+            Column(UTILISATION, "", without_noise(analysis.member_utilization[rows].max(axis=0))),
+            Column(FORCE, "force", forces),
+            Column(STRESS, "stress", forces / analysis.areas),
+            Column(AREA, "area", analysis.areas),
+        ]
+        return {column.title: column for column in columns}
+
+    def figure(self, case: int, quantity: str) -> Figure:
+        analysis, rows, dimension = self.analysis, self._rows(case), self.model.dimension
+        column = self._columns(case)[quantity]
+        values = np.asarray(column.values)
+        scale = {UTILISATION: UTILIZATION, AREA: Scale(0.0, float(values.max()))}.get(quantity) or Scale.around_zero(
+            values
+        )
+        moved = analysis.displacements[rows][..., :dimension]
+        shown = np.linalg.norm(moved, axis=2).max(axis=1).argmax()  # of an envelope, the case that moves most
+        reactions = without_noise(extreme(analysis.reactions[rows]))
+        return Figure(column, scale, moved[shown][self.model.ends], reactions)
+
+    def table(self, case: int) -> list[Column]:
+        analysis, model, rows = self.analysis, self.model, self._rows(case)
+        checks = analysis.member_checks[rows].reshape(-1, len(model.member_ids))
+        worst_case, worst_check = np.divmod(checks.argmax(axis=0), analysis.member_checks.shape[1])
+        used = without_noise(checks.max(axis=0)) > 0
+        return [
+            Column(later("Bar"), "", model.member_ids),
+            *self._columns(case).values(),
+            Column(later("Length"), "length", model.lengths),
+            Column(later("Check"), "", np.where(used, np.array(MEMBER_CHECKS)[worst_check], "").tolist()),
+            Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[rows[worst_case]], "").tolist()),
+        ]
+
+    def headline(self) -> list[Column]:
+        analysis = self.analysis
+        moved = np.linalg.norm(analysis.displacements[analysis.loads.checked][..., : self.model.dimension], axis=2)
+        columns = [] if analysis.mass_kg is None else [Column(later("Mass"), "mass", [analysis.mass_kg])]
+        columns += [
+            Column(later("Largest displacement"), "length", [float(moved.max())]),
+            Column(later("Largest utilisation"), "", [analysis.max_utilization]),
+        ]
+        return columns + [Column(later("Governed by"), "", [what]) for what, _ in analysis.governing(1)]

@@ -1,0 +1,86 @@
+"""What a view of a result consists of. Everything is in the model's axes and units."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.model import Model
+
+_SIGNED = np.array([(0.10, 0.30, 0.85), (0.45, 0.70, 0.95), (0.72, 0.72, 0.72), (0.98, 0.60, 0.35), (0.80, 0.10, 0.10)])
+_RISING = np.array([(0.20, 0.35, 0.80), (0.10, 0.65, 0.75), (0.25, 0.72, 0.30), (0.90, 0.80, 0.15), (0.98, 0.52, 0.05)])
+EXCEEDED = (0.85, 0.0, 0.15)
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    measure: str  # force, length, area, stress, moment, or empty for text and plain numbers
+    values: Sequence[Any] | Array
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Colours from ``low`` to ``high``. A value past ``limit``, which is one of the two, is a failure."""
+
+    low: float
+    high: float
+    limit: float | None = None
+
+    @classmethod
+    def around_zero(cls, values: Array) -> "Scale":
+        largest = float(np.abs(values).max(initial=0.0)) or 1.0
+        return cls(-largest, largest)
+
+    def colours(self, values: Array) -> Array:
+        stops = _SIGNED if self.low == -self.high else _RISING[::-1] if self.limit == self.low else _RISING
+        share = (np.asarray(values, float) - self.low) / (self.high - self.low or 1.0)
+        colours = np.stack([np.interp(share, np.linspace(0, 1, len(stops)), part) for part in stops.T], axis=-1)
+        if self.limit is not None:
+            colours[share < -1e-4 if self.limit == self.low else share > 1.000001] = EXCEEDED
+        return colours
+
+
+UTILIZATION = Scale(0.0, 1.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Figure:
+    colouring: Column  # a value for each member
+    scale: Scale
+    movement: Array | None = None  # (member, station, axis), at equal steps from start to end
+    reactions: Array | None = None  # (node, axis)
+    diagrams: list[Array] = field(default_factory=list)  # each (member, station), drawn across the members
+    marks: list[tuple[Array, str]] = field(default_factory=list)  # points, such as hinges, with a label
+
+
+class View(Protocol):
+    model: Model
+    cases: list[str]
+    quantities: list[str]
+
+    def figure(self, case: int, quantity: str) -> Figure: ...
+
+    def table(self, case: int) -> list[Column]:
+        """One row to a member."""
+
+    def headline(self) -> list[Column]:
+        """The main figures, one value to a column."""
+
+
+def stations(model: Model, count: int) -> Array:
+    """Equally spaced points along each member: (member, station, axis)."""
+    start, end = model.coordinates[model.ends[:, 0]], model.coordinates[model.ends[:, 1]]
+    return start[:, None] + np.linspace(0, 1, count)[None, :, None] * (end - start)[:, None]
+
+
+def extreme(values: Array, axis: int = 0) -> Array:
+    """The value of largest size along an axis, with its sign."""
+    return np.take_along_axis(values, np.expand_dims(np.abs(values).argmax(axis), axis), axis).squeeze(axis)
+
+
+def without_noise(values: Array) -> Array:
+    """Rounding errors as the zeros that they stand for."""
+    return np.where(np.abs(values) < 1e-10 * np.abs(values).max(initial=0.0), 0.0, values)

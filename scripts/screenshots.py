@@ -1,0 +1,68 @@
+"""Follow the tutorial in a real window, and save its pictures.
+
+usage: scripts/in-freecad --gui scripts/screenshots.py [FOLDER]
+"""
+
+import sys
+from pathlib import Path
+
+import FreeCAD
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "tests"))
+
+from kingpost.workbench.api.starters import roof_sketch  # noqa: E402
+from support import screen  # noqa: E402
+
+FOLDER = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "docs" / "images"
+
+
+def shoot(name: str) -> None:
+    screen.screenshot(FOLDER / f"{name}.png")
+
+
+def tutorial() -> None:
+    sketch = roof_sketch(FreeCAD.newDocument("Roof"))
+    screen.fit()
+    screen.select(sketch)
+    screen.run("CreateStructure")
+    for place, kind in ((-6000, "Pin"), (6000, "Roller")):
+        screen.run("Support")
+        screen.click((place, 0, 0))
+        screen.fill(type=kind)
+        screen.ok()
+    screen.run("Load")
+    for x in range(-4000, 4001, 2000):
+        screen.click((x, 1500 - abs(x) / 4, 0))
+    screen.fill(force_y="-20 kN")
+    shoot("tutorial-load")
+    screen.ok()
+    screen.edit(sketch.Document.SectionGroup)
+    screen.fill(section="Tube", area="1200 mm^2", min_area="150 mm^2")
+    shoot("tutorial-section")
+    screen.ok()
+    screen.run("DisplacementLimit")
+    screen.fill(maximum="40 mm")
+    screen.ok()
+    screen.run("Analyze")
+    screen.fill(Quantity="Axial force", ShowReactions=True, ShowValues=True)
+    shoot("tutorial-results")
+    screen.fill(Quantity="Utilisation", ShowReactions=False, ShowValues=False)
+    screen.run("Dimensions")
+    for name, lower, upper in (("Rise", "1 m", "4.5 m"), ("Inner", "1 m", "2.8 m"), ("Outer", "3.2 m", "5 m")):
+        screen.fill(**{name: True, f"{name} lower": lower, f"{name} upper": upper})
+    shoot("tutorial-dimensions")
+    screen.ok()
+    screen.run("Optimize")
+    screen.finish_job()
+    screen.fit()
+    shoot("tutorial-preview")
+    screen.ok()
+    screen.run("Solids")
+    sketch.Document.getObject("Results").ViewObject.Visibility = False
+    shoot("tutorial-solids")
+
+
+FOLDER.mkdir(parents=True, exist_ok=True)
+screen.start()
+tutorial()

@@ -1,0 +1,160 @@
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from kingpost import Cancelled, InfeasibleError, InputError, analyze, optimize, parse_model
+from kingpost.engine.analysis import stiffness
+from kingpost.engine.optimization import auto
+from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.optimization.truss_problem import TrussProblem
+from support.gradients import assert_gradients_match
+from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars
+
+FREE = {"area": 100.0, "min_area": 1.0}
+THESIS = ["tower_25", "bridge_25", "dome_52"]
+
+
+def rise(node="c", low=500, high=9000):
+    return {"rise": {"min": low, "max": high, "moves": [{"node": node, "axis": "y", "factor": 1}]}}
+
+
+@pytest.mark.parametrize("dense", [True, False])
+@pytest.mark.parametrize("curve", ["euler", "johnson", "pedersen", "ec3", "ec9"])
+@pytest.mark.parametrize("name", ["tower_25", "bar18_shape"])
+def test_sensitivities_match_differences(name, curve, dense, monkeypatch):
+    monkeypatch.setattr(stiffness, "_DENSE_ENTRIES", 1e9 * dense)
+    data = case_data(name)
+    material = next(iter(data["materials"].values()))
+    material.update(
+        yield_strength=material["allowable_tension"] * 1.6, proportional_limit=material["allowable_tension"]
+    )
+    material["unit_weight"] *= 30
+    data["limits"] = {"buckling": {"curve": curve}, "displacement": [{"nodes": "all", "directions": ["y"], "max": 3}]}
+    data["load_cases"]["LC1"]["self_weight"] = "-y"
+    data["sections"]["g2"] = {"area": 15, "min_area": 1, "inertia": 90}
+    data["supports"]["2"] = [[1, 2, 3][: len(data["nodes"]["1"])]]
+    model = parse_model(data)
+    assert_gradients_match(TrussProblem(model, LinearShape.of(model)))
+
+
+@pytest.mark.parametrize("name", [*THESIS, "bar10_case1", "bar18_buckling", "bar18_shape", "bar25", "bar72", "bar200"])
+def test_auto_reaches_the_reference_weight(name):
+    model = case(name)
+    result = optimize(model.replace(reference=None))
+    assert result.weight == approx(model.data["reference"]["weight"], rel=5e-4)
+    assert result.converged
+    assert analyze(parse_model(result.model.data)).max_utilization <= 1.000001
+
+
+@pytest.mark.parametrize("name", THESIS)
+def test_slp_beats_the_thesis(name):
+    result = optimize(case(name), "slp")
+    assert result.weight < case(name).data["reference"]["published_weight"]
+    assert result.max_utilization <= 1.000001
+
+
+@pytest.mark.parametrize("area", [0.1, 3, 35])
+def test_auto_escapes_the_ten_bar_trap_from_any_start(area):
+    model = case("bar10_case1")
+    assert optimize(model.redesigned({name: {"area": area} for name in model.section_ids})).weight < 5061
+
+
+def test_auto_gives_the_same_answer_every_run():
+    assert optimize(case("tower_25")).model.data == optimize(case("tower_25")).model.data
+
+
+@pytest.mark.parametrize("method", ["auto", "slp", "fsd"])
+def test_determinate_truss_ends_fully_stressed(method):
+    areas = optimize(parse_model(triangle(FREE)), method).to_dict()["areas"]
+    assert areas == approx({"ac": 50000 / 120, "bc": 50000 / 120, "ab": 40000 / 150}, rel=1e-5)
+
+
+@pytest.mark.parametrize("method", ["auto", "slp"])
+@pytest.mark.parametrize(("limits", "best"), [({}, 4000), ({"buckling": {"curve": "euler"}}, 2000)])
+def test_two_bars_find_their_known_rise(method, limits, best):
+    """The weight goes as L^2 / h under stress, and as L^2.5 / h^0.5 under Euler buckling."""
+    result = optimize(parse_model(two_bars(FREE, shape_variables=rise(), limits=limits)), method)
+    assert result.shape["rise"] == approx(best, rel=5e-3)
+
+
+@pytest.mark.parametrize("most_sqp", [150, 0])
+def test_displacement_limit_gives_the_lagrange_optimum(most_sqp, monkeypatch):
+    monkeypatch.setattr(auto, "MOST_SQP_VARIABLES", most_sqp)
+    data = triangle(FREE, limits={"displacement": [{"nodes": ["c"], "directions": ["y"], "max": 1.0}]})
+    total = sum(length * force / math.sqrt(60000) for length, force in ((5000, 50000), (5000, 50000), (8000, 40000)))
+    assert optimize(parse_model(data)).weight == approx(STEEL["unit_weight"] * total**2 / 200000, rel=1e-5)
+
+
+@pytest.mark.parametrize(("buckling", "within"), [(False, 0.005), (True, 0.02)])
+def test_many_variables_agree_with_sqp(monkeypatch, buckling, within):
+    """Buckling gives a redundant grid many local optima, and the two methods end in different ones."""
+    data = sized_one_by_one(generated("grid", 9000.0, 700.0, 4, 30000.0))
+    data["limits"]["displacement"] = [{"nodes": "all", "directions": ["z"], "max": 9.0}]
+    if not buckling:
+        del data["limits"]["buckling"]
+    by_sqp = optimize(parse_model(data))
+    monkeypatch.setattr(auto, "MOST_SQP_VARIABLES", 0)
+    assert optimize(parse_model(data)).weight == approx(by_sqp.weight, rel=within)
+
+
+@pytest.mark.parametrize("method", ["auto", "slp"])
+def test_joints_neither_merge_nor_pass(method):
+    """The load would be carried by nothing if its joint could reach the support."""
+    nodes = {"a": (0, 0), "b": (10, 0), "c": (0, 1000)}
+    data = truss(
+        nodes, ["ac", "bc"], {"a": "xy", "b": "xy"}, {"c": {"fy": 1000}}, FREE, shape_variables=rise("c", -900, 1000)
+    )
+    assert optimize(parse_model(data), method).shape["rise"] == approx(50, rel=0.02)
+
+
+def test_section_without_bounds_stays_as_it_is():
+    data = triangle(FREE)
+    data["sections"]["ab"] = {"area": 999}
+    assert optimize(parse_model(data)).model.data["sections"]["ab"] == {"area": 999}
+
+
+@pytest.mark.parametrize("method", ["auto", "slp", "fsd"])
+def test_impossible_limit_is_named(method):
+    data = triangle(FREE)
+    data["sections"]["ab"]["max_area"] = 200
+    with pytest.raises(InfeasibleError, match=r"tension of member 'ab' in case 'LC1' is at 1\.333"):
+        optimize(parse_model(data), method)
+
+
+def test_feasible_only_after_a_change_of_shape():
+    result = optimize(parse_model(two_bars({**FREE, "max_area": 280}, shape_variables=rise())))
+    assert result.shape["rise"] == approx(4000 / math.sqrt((280 * 120 / 30000) ** 2 - 1), rel=1e-4)
+
+
+def test_cancelled_run_offers_its_best_design():
+    with pytest.raises(Cancelled) as caught:
+        optimize(case("bridge_25"), progress=lambda state: state.objective is None)
+    assert caught.value.best.max_utilization <= 1.000001 and not caught.value.best.converged
+
+
+def test_every_factorisation_is_counted(monkeypatch):
+    calls, original = [], stiffness.Pattern.factorize
+    monkeypatch.setattr(stiffness.Pattern, "factorize", lambda *a, **k: calls.append(1) or original(*a, **k))
+    assert optimize(case("bar25")).analyses == len(calls)
+
+
+def test_pointless_jobs_are_refused():
+    with pytest.raises(InputError, match="nothing to optimise"):
+        optimize(parse_model(triangle()))
+    with pytest.raises(InputError, match="did you mean 'slp'"):
+        optimize(parse_model(triangle(FREE)), "slpp")
+    with pytest.raises(InputError, match="both move node 'c'"):
+        optimize(parse_model(triangle(FREE, shape_variables={**rise(), "again": rise()["rise"]})))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_auto_is_no_worse_than_the_other_methods_on_other_loads(seed):
+    random = np.random.default_rng(seed)
+    data = case_data(THESIS[seed % 3])
+    for load_case in data["load_cases"].values():
+        for load in load_case["nodal"].values():
+            load.update({key: value * random.uniform(0.5, 1.2) for key, value in load.items()})
+    model = parse_model(data)
+    assert optimize(model).weight <= optimize(model, "slp").weight * 1.0001

@@ -1,0 +1,74 @@
+"""Documents for the tests that run inside FreeCAD."""
+
+import FreeCAD
+import numpy as np
+import Part
+import pytest
+import Sketcher
+
+from kingpost.workbench import api
+
+V = FreeCAD.Vector
+A, B, C = (0, 0, 0), (8000, 0, 0), (4000, 3000, 0)
+TRIANGLE = [(A, B), (A, C), (B, C)]
+
+
+@pytest.fixture
+def doc():
+    document = FreeCAD.newDocument("Test")
+    document.UndoMode = 1
+    yield document
+    for name in list(FreeCAD.listDocuments()):
+        FreeCAD.closeDocument(name)
+
+
+def add_line(sketch, start, end, construction=False):
+    return sketch.addGeometry(Part.LineSegment(V(*start), V(*end)), construction)
+
+
+def sketch_of(document, lines=TRIANGLE, tied=True):
+    sketch, first = document.addObject("Sketcher::SketchObject", "Sketch"), {}
+    for line in lines:
+        index = add_line(sketch, *line)
+        for position, point in enumerate(line, 1):
+            if first.setdefault(point, (index, position)) != (index, position) and tied:
+                sketch.addConstraint(Sketcher.Constraint("Coincident", *first[point], index, position))
+    document.recompute()
+    return sketch
+
+
+def loaded(sources, placement=None):
+    """The triangle on a pin and a roller, with 60 kN at its apex: forces of 40, -50 and -50 kN."""
+    placement = placement or FreeCAD.Placement()
+    up = placement.Rotation.multVec(V(0, 1, 0))
+    structure = api.create_structure(sources)
+    api.add_support(structure, placement.multVec(V(*A)), "xyz")
+    api.add_support(structure, placement.multVec(V(*B)), normal=up)
+    api.add_load(structure, placement.multVec(V(*C)), up * -60000)
+    return structure
+
+
+def forces(structure):
+    return sorted(api.analyze(structure).axial_forces[0])
+
+
+def drag(sketch, index, position, point):
+    sketch.solve()
+    (getattr(sketch, "moveGeometry", None) or sketch.movePoint)(index, position, V(*point))
+    sketch.Document.recompute()
+
+
+def ends(sketch):
+    return np.array([[tuple(line.StartPoint), tuple(line.EndPoint)] for line in sketch.Geometry])
+
+
+def reopen(document, folder):
+    path = str(folder / "saved.FCStd")
+    document.saveAs(path)
+    FreeCAD.closeDocument(document.Name)
+    return FreeCAD.openDocument(path)
+
+
+def state(document):
+    """Enough of a document to tell that nothing changed."""
+    return [obj.Name for obj in document.Objects], document.UndoCount, api.to_model(document.Structure).data

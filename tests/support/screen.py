@@ -1,0 +1,163 @@
+"""Driving FreeCAD's window as a user would. The tutorial's screenshots are made with this too."""
+
+import time
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+from pivy import coin
+from PySide import QtCore, QtGui
+
+WINDOW = FreeCADGui.getMainWindow()  # kept, since PySide invalidates the children of a wrapper that it frees
+
+
+def pump(seconds=0.05):
+    deadline = time.monotonic() + seconds
+    while True:
+        QtGui.QApplication.processEvents()
+        QtCore.QCoreApplication.sendPostedEvents(None, QtCore.QEvent.DeferredDelete)
+        if time.monotonic() >= deadline:
+            return
+        time.sleep(0.002)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never came true"
+        pump(0.01)
+
+
+def start():
+    WINDOW.showNormal()
+    WINDOW.setGeometry(0, 0, 1400, 900)
+    FreeCADGui.activateWorkbench("KingpostWorkbench")
+    for dock in WINDOW.findChildren(QtGui.QDockWidget):
+        if dock.objectName() in ("Report view", "Python console"):
+            dock.hide()
+        elif dock.objectName() in ("Combo View", "Tasks"):
+            dock.show()
+            WINDOW.resizeDocks([dock], [430], QtCore.Qt.Horizontal)
+    pump(0.3)
+
+
+def enabled(name):
+    return FreeCADGui.Command.get(f"Kingpost_{name}").isActive()
+
+
+def run(name):
+    assert enabled(name), f"{name} is disabled"
+    FreeCADGui.runCommand(f"Kingpost_{name}")
+    pump()
+
+
+def panel():
+    forms = WINDOW.findChildren(QtGui.QWidget, "KingpostPanel")
+    return forms[-1] if forms and FreeCADGui.Control.activeDialog() else None
+
+
+def widget(name):
+    found = panel().findChild(QtGui.QWidget, name)
+    assert found is not None, f"the panel has no {name}"
+    return found
+
+
+def fill(**values):
+    for name, value in values.items():
+        enter(name, value)
+
+
+def enter(name, value):
+    editor = widget(name)
+    assert not editor.isHidden(), f"{name} is hidden"
+    if isinstance(editor, QtGui.QComboBox):
+        assert editor.findText(value) >= 0, f"{name} does not offer {value}"
+        editor.setCurrentIndex(editor.findText(value))
+    elif isinstance(editor, QtGui.QCheckBox):
+        editor.setChecked(value)
+    elif isinstance(editor, QtGui.QLineEdit):
+        editor.setText(value)
+    elif isinstance(value, tuple):
+        for edit, part in zip(editor.findChildren(QtGui.QLineEdit), value, strict=True):
+            edit.setText(str(part))
+    else:
+        editor.setValue(value)
+    pump(0)
+
+
+def error():
+    label = panel() and widget("error")
+    return label.text() if label and not label.isHidden() else ""
+
+
+def dialog_button(name):
+    boxes = [box for box in WINDOW.findChildren(QtGui.QDialogButtonBox) if box.isVisible()]
+    return next(filter(None, (box.button(getattr(QtGui.QDialogButtonBox, name)) for box in boxes)))
+
+
+def press(name):
+    button = dialog_button(name)
+    assert button.isEnabled(), f"{name} is disabled: {error()}"
+    button.click()
+    pump()
+
+
+def ok():
+    press("Ok")
+    assert not error(), error()
+
+
+def finish_job():
+    wait_until(lambda: widget("run").isEnabled())
+
+
+def view():
+    return FreeCADGui.activeDocument().ActiveView
+
+
+def fit():
+    view().setAnimationEnabled(False)
+    view().viewTop()
+    view().fitAll()
+    pump()
+
+
+def click(point):
+    """A real mouse click on a global point of the 3D view."""
+    viewport = view().graphicsView().viewport()
+    x, y = view().getPointOnScreen(FreeCAD.Vector(*point))
+    place = QtCore.QPointF(x, view().getSize()[1] - y) / viewport.devicePixelRatioF()
+    left, none = QtCore.Qt.LeftButton, QtCore.Qt.NoButton
+    events = QtCore.QEvent
+    for kind, button, held in (
+        (events.MouseMove, none, none),
+        (events.MouseButtonPress, left, left),
+        (events.MouseButtonRelease, left, none),
+    ):
+        QtGui.QApplication.sendEvent(viewport, QtGui.QMouseEvent(kind, place, button, held, QtCore.Qt.NoModifier))
+        pump(0.02)
+    pump(QtGui.QApplication.doubleClickInterval() / 1000)
+
+
+def select(obj, *elements):
+    for element in elements or ("",):
+        FreeCADGui.Selection.addSelection(obj.Document.Name, obj.Name, element)
+    pump()
+
+
+def screenshot(path):
+    pump(0.4)
+    assert QtGui.QApplication.primaryScreen().grabWindow(WINDOW.winId()).save(str(path))
+
+
+def edit(obj):
+    """A double click in the tree."""
+    obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
+    pump()
+
+
+def drawn_points(node):
+    """Every coordinate below a Coin node."""
+    if node.isOfType(coin.SoCoordinate3.getClassTypeId()):
+        return np.array([point.getValue() for point in node.point.getValues()]).reshape(-1, 3)
+    return np.concatenate([np.zeros((0, 3)), *map(drawn_points, node.getChildren() or ())])

@@ -1,0 +1,1 @@
+from support.documents import doc  # noqa: F401

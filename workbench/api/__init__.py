@@ -1,0 +1,51 @@
+"""The scripting API: what each toolbar command does, callable with or without a GUI.
+
+Only the names in ``__all__`` are public. Points and directions are global. A plain number is in
+mm, N, MPa or kg/m3; text such as "10 kN" and FreeCAD quantities work anywhere a number does.
+"""
+
+from .editing import (
+    add_combination,
+    add_dimension,
+    add_displacement_limit,
+    add_load,
+    add_load_case,
+    add_material,
+    add_movable_joint,
+    add_section_group,
+    add_solids,
+    add_support,
+    create_structure,
+    edit,
+    set_buckling,
+    set_dimensions,
+)
+from .exchange import export, import_model
+from .running import analyze, check_geometry, joints, optimize, to_model
+from .starters import generate, open_example
+
+__all__ = [
+    "add_combination",
+    "add_dimension",
+    "add_displacement_limit",
+    "add_load",
+    "add_load_case",
+    "add_material",
+    "add_movable_joint",
+    "add_section_group",
+    "add_solids",
+    "add_support",
+    "analyze",
+    "check_geometry",
+    "create_structure",
+    "edit",
+    "export",
+    "generate",
+    "import_model",
+    "joints",
+    "open_example",
+    "optimize",
+    "set_buckling",
+    "set_dimensions",
+    "to_model",
+]

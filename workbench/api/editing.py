@@ -1,0 +1,149 @@
+"""Making a structure and its parts, and changing them. Each call is one undo step."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...engine.errors import InputError, quote
+from ..geometry.dimensions import Dimension
+from ..objects.base import Proxy, is_a, parts
+from ..objects.limits import BucklingLimit, DisplacementLimit
+from ..objects.loads import Combination, Load, LoadCase
+from ..objects.material import Material
+from ..objects.section import SectionGroup
+from ..objects.solids import Solids
+from ..objects.structure import Structure
+from ..objects.support import Support
+from ..objects.variables import DimensionVariable, MovableJoint
+from ..quantities import to_number
+from ..transaction import settle, undo_step
+from .keywords import configure, drawing_of, new_part, require_structure, tagged_drawing
+
+
+def create_structure(sources: Any, **values: Any) -> Any:
+    """Make bars of the lines of these sketches, wires and lines: steel rods, each sized on its own."""
+    roots = list(sources) if isinstance(sources, Sequence) else [sources]
+    if not roots or not all(hasattr(root, "Document") for root in roots):
+        raise InputError("a structure is made from sketches, Draft wires or Part lines: give at least one")
+    document = roots[0].Document
+    if any(root.Document is not document for root in roots):
+        raise InputError("the lines of a structure must be in one document; link to those in others")
+    settle(document)
+    with undo_step(document, "Create structure"):
+        structure = bare_structure(roots, **values)
+        add_section_group(structure, name="Bars", remaining=True, material=add_material(structure, "Steel"))
+        set_buckling(structure)
+    return structure
+
+
+def bare_structure(roots: list[Any], **values: Any) -> Any:
+    structure = Structure.create(roots[0].Document)
+    configure(structure, {"sources": roots, **values})
+    tagged_drawing(structure)
+    structure.Proxy.execute(structure)
+    return structure
+
+
+def edit(obj: Any, **values: Any) -> Any:
+    """Change a structure or a part, with the keywords that made it."""
+    if not is_a(obj, Proxy):
+        raise InputError(f"{quote(getattr(obj, 'Label', obj))} is not a Kingpost object")
+    settle(obj.Document)
+    with undo_step(obj.Document, f"Edit {obj.Label}"):
+        configure(obj, values)
+    return obj
+
+
+def add_material(structure: Any, card: str = "Steel", **values: Any) -> Any:
+    """Add a material from a preset (Steel, Aluminium, Timber) or one of FreeCAD's cards."""
+    return new_part(structure, Material, card, {"card": card, **values})
+
+
+def add_section_group(structure: Any, bars: Any = (), **values: Any) -> Any:
+    """Give these bars' lines a section of their own. A bar is its id or its two end points."""
+    require_structure(structure)
+    with undo_step(structure.Document, "Add section group"):
+        material = next(iter(parts(structure, Material)), None)
+        group = new_part(structure, SectionGroup, "Group", {"material": material, "bars": bars, **values})
+        if not (group.Lines or group.Remaining):
+            raise InputError("a section group needs at least one bar")
+        for solids in parts(structure, Solids):
+            solids.Groups = parts(structure, SectionGroup)
+    return group
+
+
+def add_support(structure: Any, at: Any, fixed: str | None = None, **values: Any) -> Any:
+    """Hold joints along the global axes in ``fixed``, and along ``normal`` for an inclined roller."""
+    if fixed is None:
+        fixed = "" if "normal" in values else "xyz"
+    return new_part(structure, Support, "Support", {"at": at, "fixed": fixed, **values})
+
+
+def add_load_case(structure: Any, name: str | None = None, **values: Any) -> Any:
+    """Add a load case. With ``self_weight=True`` gravity points down, or down the page of a flat sketch."""
+    return new_part(structure, LoadCase, "LC", {"name": name, "gravity": drawing_of(structure).frame.down, **values})
+
+
+def add_load(structure: Any, at: Any, force: Any = (0, 0, 0), case: Any = "LC1", **values: Any) -> Any:
+    """Put a global force on each of these joints. The load case is made if it is new."""
+    return new_part(structure, Load, "Load", {"at": at, "force": force, "case": case, **values})
+
+
+def add_combination(structure: Any, factors: Mapping[str, float], name: str | None = None) -> Any:
+    """Combine load cases, by name. The limits then apply to the combination instead of to them."""
+    return new_part(structure, Combination, "Combination", {"name": name, "factors": factors})
+
+
+def add_displacement_limit(structure: Any, maximum: Any, at: Any = (), along: str = "xyz", **values: Any) -> Any:
+    """Limit the displacement of these joints, or of all, along each of these global axes."""
+    values = {"at": at, "maximum": maximum, "along": along, **values}
+    return new_part(structure, DisplacementLimit, "Displacement limit", values)
+
+
+def set_buckling(structure: Any, curve: str = "EC3", safety_factor: float = 1.5, **values: Any) -> Any:
+    """Choose the buckling curve. Delete the returned object for no buckling check."""
+    require_structure(structure)
+    values = {"curve": curve, "safety_factor": safety_factor, **values}
+    for limit in parts(structure, BucklingLimit):
+        return edit(limit, **values)
+    return new_part(structure, BucklingLimit, "Buckling", values)
+
+
+def add_movable_joint(
+    structure: Any, at: Any, direction: Any, lower: Any, upper: Any, mirror: str = "", **values: Any
+) -> Any:
+    """Let Optimize move these joints together along ``direction``, from ``lower`` to ``upper`` of where they are."""
+    values = {"at": at, "direction": direction, "lower": lower, "upper": upper, "mirror": mirror, **values}
+    return new_part(structure, MovableJoint, "Movable joint", values)
+
+
+def add_dimension(structure: Any, owner: Any, name: str, lower: Any, upper: Any) -> Any:
+    """Let Optimize vary a named dimension of a sketch, or a cell of a spreadsheet, between these bounds."""
+    require_structure(structure)
+    _, unit = Dimension(owner, name).read()
+    bounds = {
+        "lower": to_number(lower, unit, f"the lower bound of {name}"),
+        "upper": to_number(upper, unit, f"the upper bound of {name}"),
+    }
+    for variable in parts(structure, DimensionVariable):
+        if variable.Owner is owner and variable.Dimension == name:
+            return edit(variable, **bounds)
+    return new_part(structure, DimensionVariable, name, {"owner": owner, "dimension": name, **bounds})
+
+
+def set_dimensions(structure: Any, dimensions: Sequence[tuple[Any, str, Any, Any]]) -> list[Any]:
+    """Vary just these dimensions, each given as (owner, name, lower, upper)."""
+    require_structure(structure)
+    with undo_step(structure.Document, "Choose dimensions"):
+        chosen = [add_dimension(structure, *dimension) for dimension in dimensions]
+        for variable in parts(structure, DimensionVariable):
+            if variable not in chosen:
+                structure.Document.removeObject(variable.Name)
+    return chosen
+
+
+def add_solids(structure: Any) -> Any:
+    """Show the bars as solids of their true section, which follow the design."""
+    require_structure(structure)
+    for solids in parts(structure, Solids):
+        return solids
+    return new_part(structure, Solids, "Solids", {"groups": parts(structure, SectionGroup)})

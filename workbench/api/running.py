@@ -1,0 +1,39 @@
+"""Running jobs on a structure. Results are the engine's, in mm and N and in the structure's own axes."""
+
+from typing import Any
+
+from ...engine.analysis.result import Analysis
+from ...engine.model.model import Model
+from ...engine.optimization.optimize import Optimum
+from ...engine.progress import Callback
+from ..geometry.findings import findings
+from ..to_model import Builder
+from .jobs import AnalyzeJob, OptimizeJob
+from .keywords import drawing_of, require_structure
+
+
+def analyze(structure: Any) -> Analysis:
+    """Analyse every load case, and keep the results in the document."""
+    return AnalyzeJob(structure).perform()
+
+
+def optimize(structure: Any, method: str = "auto", *, progress: Callback | None = None) -> Optimum:
+    """Find the lightest design, and write its coordinates and areas back as one undo step."""
+    return OptimizeJob(structure, method).perform(progress)
+
+
+def check_geometry(structure: Any) -> list[str]:
+    """What is odd about the lines: near misses, duplicates, overlaps, curves and stray pieces."""
+    return [finding.message for finding in findings(drawing_of(structure))]
+
+
+def joints(structure: Any) -> dict[str, tuple[float, ...]]:
+    """Each joint's id and global position."""
+    drawing = drawing_of(structure)
+    return dict(zip(drawing.joint_ids, map(tuple, drawing.points.tolist()), strict=True))
+
+
+def to_model(structure: Any) -> Model:
+    """The structure as the engine sees it."""
+    require_structure(structure)
+    return Builder(structure).model

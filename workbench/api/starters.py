@@ -1,0 +1,100 @@
+"""Structures to start from."""
+
+from typing import Any
+
+import FreeCAD
+import Part
+import Sketcher
+
+from ...engine.errors import choose
+from ...engine.model import generators
+from ...engine.model.model import parse_model
+from ..materials import PRESETS
+from ..objects.base import parts
+from ..objects.material import MODEL_KEYS, UNIT_WEIGHT
+from ..objects.section import SectionGroup
+from ..quantities import to_number
+from ..resources import EXAMPLES
+from ..transaction import undo_step
+from . import editing
+from .exchange import import_model
+from .from_model import build_structure
+
+_EXAMPLES = ("pratt_roof", "bridge_25", "tower_25", "dome_52")
+
+
+def generate(document: Any, kind: str, span: Any = 12000, height: Any = 1500, bays: int = 6, load: Any = 10000) -> Any:
+    """A supported and loaded Pratt, Howe or Warren truss, tower or space grid, of steel tubes."""
+    sizes = to_number(span, "mm", "span"), to_number(height, "mm", "height"), bays, to_number(load, "N", "load")
+    steel = {key: PRESETS["Steel"][keyword] for keyword, key in MODEL_KEYS.items()}
+    data = generators.generate(kind, *sizes, {**steel, "unit_weight": PRESETS["Steel"]["density"] * UNIT_WEIGHT})
+    with undo_step(document, "Generate"):
+        structure = build_structure(document, parse_model(data), data["title"])
+        for position, group in enumerate(parts(structure, SectionGroup)):
+            editing.edit(group, section="Tube", remaining=position == 0)
+    return structure
+
+
+def open_example(document: Any, name: str) -> Any:
+    """Add one of the examples: pratt_roof, bridge_25, tower_25 or dome_52."""
+    if choose("example", name, _EXAMPLES) != "pratt_roof":
+        return import_model(document, EXAMPLES / f"{name}.json")
+    with undo_step(document, "Open example"):
+        sketch = roof_sketch(document)
+        structure = editing.create_structure([sketch], name="Pratt roof")
+        editing.edit(parts(structure, SectionGroup)[0], section="Tube", area=1200, min_area=150)
+        editing.add_support(structure, (-6000, 0, 0), "xy")
+        editing.add_support(structure, (6000, 0, 0), "y")
+        rafters = [(x, 1500 - abs(x) / 4, 0) for x in range(-4000, 4001, 2000)]
+        editing.add_load(structure, rafters, (0, "-20 kN", 0), "Roof")
+        editing.add_displacement_limit(structure, "40 mm", along="y")
+        editing.set_dimensions(
+            structure, [(sketch, "Rise", 1000, 4500), (sketch, "Inner", 1000, 2800), (sketch, "Outer", 3200, 5000)]
+        )
+    return structure
+
+
+def roof_sketch(document: Any) -> Any:
+    """A fully constrained Pratt roof truss, with the dimensions Span, Rise, Inner and Outer."""
+    sketch = document.addObject("Sketcher::SketchObject", "Roof")
+    start, end, horizontal, vertical = 1, 2, -1, -2
+    constraints = []
+
+    def line(*coordinates: float) -> int:
+        return sketch.addGeometry(Part.LineSegment(FreeCAD.Vector(*coordinates[:2]), FreeCAD.Vector(*coordinates[2:])))
+
+    def tie(*arguments: Any, name: str = "") -> None:
+        constraints.append(Sketcher.Constraint(*arguments))
+        constraints[-1].Name = name
+
+    chord, post = line(-6000, 0, 6000, 0), line(0, 0, 0, 1500)
+    tie("Symmetric", chord, start, chord, end, vertical)
+    tie("PointOnObject", chord, start, horizontal)
+    tie("DistanceX", chord, start, chord, end, 12000.0, name="Span")
+    tie("Coincident", post, start, horizontal, start)
+    tie("Vertical", post)
+    tie("DistanceY", post, start, post, end, 1500.0, name="Rise")
+    right: dict[str, int] = {}
+    for side in (1, -1):
+        rafter, inward = line(6000 * side, 0, 0, 1500), (post, 0.0)
+        tie("Coincident", rafter, start, chord, end if side > 0 else start)
+        tie("Coincident", rafter, end, post, end)
+        for name, x in (("Inner", 2000.0), ("Outer", 4000.0)):
+            strut, diagonal = (
+                line(x * side, 0, x * side, 1500 - x / 4),
+                line(x * side, 0, inward[1] * side, 1500 - inward[1] / 4),
+            )
+            tie("Vertical", strut)
+            tie("PointOnObject", strut, end, rafter)
+            tie("Coincident", diagonal, start, strut, start)
+            tie("Coincident", diagonal, end, inward[0], end)
+            if side > 0:
+                right[name] = strut
+                tie("PointOnObject", strut, start, chord)
+                tie("DistanceX", post, start, strut, start, x, name=name)
+            else:
+                tie("Symmetric", right[name], start, strut, start, vertical)
+            inward = (strut, x)
+    sketch.addConstraint(constraints)
+    document.recompute()
+    return sketch

@@ -1,0 +1,1 @@
+"""From the user's lines to joints and bars, and the way back."""

@@ -1,0 +1,158 @@
+"""A structure's lines as they are now: joints and bars, with their keys and names."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from ...engine.arrays import Array
+from ...engine.errors import InputError, quote
+from ...engine.model.joining import Network, join
+from ..quantities import point_text, to_vector
+from . import identity
+from .frame import Frame
+from .sources import find_sources
+
+
+class Drawing:
+    def __init__(self, structure: Any) -> None:
+        self.tolerance = max(structure.Tolerance.Value, 1e-6)
+        self._rules = (structure.JoinCrossings, structure.SplitLines)
+        self._names = structure.Names
+        self.sources = find_sources(structure.Sources)
+        self.contents = [source.holder.read() for source in self.sources]
+        self.memory: dict[str, identity.Memory] = {}
+        self.line_keys: list[str] = []
+        self.end_keys: list[str] = []  # two to a line
+        self.places: list[tuple[int, int]] = []  # each line's source, and its index there
+        remembered = json.loads(structure.Memory or "{}")
+        for position, (source, lines) in enumerate(zip(self.sources, self.contents, strict=True)):
+            key = source.key
+            if source.holder.tagged:
+                names = [f"{key}/{name}" for name in identity.sketch_names(lines)]
+                self.end_keys += [f"{name}:{end}" for name in names for end in (0, 1)]
+            else:
+                self.memory[key] = identity.number_points(lines.points, remembered.get(key))
+                pairs = np.array(self.memory[key]["ids"], int)[lines.pairs].tolist()
+                names = [f"{key}/{min(pair)}-{max(pair)}" for pair in pairs]
+                self.end_keys += [f"{key}/{point}" for pair in pairs for point in pair]
+            self.line_keys += names
+            self.places += [(position, index) for index in range(len(names))]
+        placed = [
+            source.to_global(lines.points)[lines.pairs]
+            for source, lines in zip(self.sources, self.contents, strict=True)
+        ]
+        self.segments = np.concatenate([np.zeros((0, 2, 3)), *placed])
+        self.network = self.join(self.segments)
+        self.points, self.bars = self.network.points, self.network.bars
+        planes = [source.matrix for source in self.sources if source.holder.tagged]
+        self.frame = Frame.around(self.points, planes, structure.Space, self.tolerance)
+
+    def join(self, segments: Array) -> Network:
+        return join(segments, self.tolerance, *self._rules)
+
+    @cached_property
+    def size(self) -> float:
+        return float(np.linalg.norm(np.ptp(self.points, axis=0))) if len(self.points) else 1.0
+
+    @cached_property
+    def joint_keys(self) -> list[list[str]]:
+        """The keys of the line ends that make each joint; for a crossing, of the lines through it."""
+        keys: list[list[str]] = [[] for _ in self.points]
+        for joint, key in zip(self.network.line_ends.ravel().tolist(), self.end_keys, strict=True):
+            if joint >= 0:
+                keys[joint].append(key)
+        for joint in [joint for joint, found in enumerate(keys) if not found]:
+            through = sorted({self.line_keys[line] for line in self.network.line_of[(self.bars == joint).any(axis=1)]})
+            keys[joint] = [f"{one}×{other}" for one in through for other in through if one < other]
+        return keys
+
+    @cached_property
+    def joint_of(self) -> dict[str, int]:
+        return {key: joint for joint, keys in enumerate(self.joint_keys) for key in keys if "/?" not in key}
+
+    @cached_property
+    def pieces(self) -> list[tuple[int, int]]:
+        """For each bar: which piece of its line it is, and of how many."""
+        lines = self.network.line_of.tolist()
+        totals, seen, pieces = Counter(lines), Counter[int](), []
+        for line in lines:
+            seen[line] += 1
+            pieces.append((seen[line], totals[line]))
+        return pieces
+
+    @cached_property
+    def bar_lineage(self) -> list[str]:
+        return [identity.lineage(self.line_keys[line]) for line in self.network.line_of.tolist()]
+
+    @cached_property
+    def joint_ids(self) -> list[str]:
+        stated = [next((self._names[key] for key in keys if key in self._names), None) for keys in self.joint_keys]
+        return _completed(stated)
+
+    @cached_property
+    def bar_ids(self) -> list[str]:
+        stated = [self._names.get(self.line_keys[line]) for line in self.network.line_of.tolist()]
+        pieces = zip(stated, self.pieces, strict=True)
+        return _completed(
+            [name if name is None or total == 1 else f"{name}.{piece}" for name, (piece, total) in pieces]
+        )
+
+    def line_label(self, line: int) -> str:
+        source, index = self.places[line]
+        return f"line {self.contents[source].numbers[index]} of {quote(self.sources[source].holder.owner.Label)}"
+
+    def joint_at(self, place: Any) -> int:
+        """The joint at a global point, or with this id."""
+        if isinstance(place, str):
+            if place not in self.joint_ids:
+                raise InputError(f"there is no joint {quote(place)}")
+            return self.joint_ids.index(place)
+        point = np.array(to_vector(place, "a joint's position"))
+        if not len(self.points):
+            raise InputError("the structure has no joints")
+        gaps = np.linalg.norm(self.points - point, axis=1)
+        joint = int(gaps.argmin())
+        if gaps[joint] > self.tolerance:
+            raise InputError(
+                f"there is no joint at {point_text(point)}; the nearest is {quote(self.joint_ids[joint])} "
+                f"at {point_text(self.points[joint])}"
+            )
+        return joint
+
+    def line_at(self, place: Any) -> int:
+        """The line of the bar with this id, or the line or bar between these two joints."""
+        if isinstance(place, str):
+            if place not in self._bar_index:
+                raise InputError(f"there is no bar {quote(place)}")
+            return int(self.network.line_of[self._bar_index[place]])
+        if not hasattr(place, "__len__") or len(place) != 2:
+            raise InputError(f"a bar is given by its id or its two end points, found {quote(place)}")
+        ends = sorted(self.joint_at(end) for end in place)
+        for pairs, lines in ((self.bars, self.network.line_of), (self.network.line_ends, range(len(self.segments)))):
+            hits = np.flatnonzero((np.sort(pairs, axis=1) == ends).all(axis=1))
+            if len(hits):
+                return int(lines[hits[0]])
+        raise InputError(f"no line joins {point_text(self.points[ends[0]])} and {point_text(self.points[ends[1]])}")
+
+    @cached_property
+    def _bar_index(self) -> dict[str, int]:
+        return {name: bar for bar, name in enumerate(self.bar_ids)}
+
+    def bars_of(self, lineages: list[str]) -> list[int]:
+        wanted = set(lineages)
+        return [bar for bar, key in enumerate(self.bar_lineage) if key in wanted]
+
+
+def _completed(stated: list[str | None]) -> list[str]:
+    """Distinct names: those stated, and the lowest free numbers for the rest."""
+    taken = set(stated)
+    numbers: Iterator[str] = (name for name in map(str, count(1)) if name not in taken)
+    names: dict[str, None] = {}
+    for name in stated:
+        names[next(numbers) if name is None or name in names else name] = None
+    return list(names)

@@ -1,0 +1,92 @@
+"""The axes that a structure is analysed in: its own plane, or global space."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...engine.arrays import Array
+from ...engine.errors import InputError
+
+_FLAT = 1e-7  # a direction leaves the plane if more than this share of it does
+
+
+@dataclass(frozen=True)
+class Frame:
+    origin: Array
+    axes: Array  # (2 or 3, global axis)
+
+    @classmethod
+    def around(cls, points: Array, sketch_matrices: list[Array], space: str, tolerance: float) -> "Frame":
+        """The plane of a sketch or else of the points, if all the points lie in it."""
+        if space != "Space" and len(points):
+            planes = [(matrix[:3, 3], matrix[:3, :2].T) for matrix in sketch_matrices]
+            normals = [*np.eye(3)[::-1], np.linalg.eigh(np.cov(points.T))[1][:, 0]]
+            planes += [(normal * (points[0] @ normal), _plane_axes(normal)) for normal in normals]
+            for origin, axes in planes:
+                frame = cls(origin, axes / np.linalg.norm(axes, axis=1)[:, None])
+                if np.abs((points - origin) @ frame.normal).max() <= tolerance:
+                    return frame
+            if space == "Plane":
+                raise InputError("the structure is set to be plane, but its lines do not lie in one plane")
+        return cls(np.zeros(3), np.eye(3))
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "Frame":
+        return cls(np.array(data["origin"]), np.array(data["axes"]))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"origin": self.origin.tolist(), "axes": self.axes.tolist()}
+
+    @property
+    def is_plane(self) -> bool:
+        return len(self.axes) == 2
+
+    @property
+    def normal(self) -> Array:
+        return np.cross(self.axes[0], self.axes[1])
+
+    @property
+    def down(self) -> Array:
+        """Where gravity most likely acts: along -Z, but down the page for a drawing that lies flat."""
+        slope = -self.axes[:, 2] @ self.axes
+        return slope / np.linalg.norm(slope) if np.linalg.norm(slope) > 1e-3 else np.array([0.0, -1.0, 0.0])
+
+    def to_model(self, points: Array) -> Array:
+        return (points - self.origin) @ self.axes.T
+
+    def to_global(self, coordinates: Array) -> Array:
+        return self.origin + coordinates @ self.axes
+
+    def vector(self, vector: Any, what: str) -> Array:
+        """A global vector in the model's axes. It must lie in the plane, to a rounding of its components."""
+        whole = np.array(tuple(vector), float)
+        if self.is_plane and abs(whole @ self.normal) > 1e-4 * np.linalg.norm(whole):
+            normal = ", ".join(f"{part:.3g}" for part in self.normal.round(6) + 0.0)
+            raise InputError(
+                f"{what} points out of the structure's plane, whose normal is ({normal}). Directions are global: "
+                "give one that lies in the plane"
+            )
+        return np.where(np.abs(self.axes @ whole) < 1e-13 * np.linalg.norm(whole), 0.0, self.axes @ whole)
+
+    def direction(self, vector: Any) -> str | list[float] | None:
+        """The in-plane part of a global direction, as the model file states it; None if there is none."""
+        whole = np.array(tuple(vector), float)
+        part = self.axes @ whole
+        if np.linalg.norm(part) <= _FLAT * np.linalg.norm(whole):
+            return None
+        part /= np.linalg.norm(part)
+        main = int(np.abs(part).argmax())
+        if np.abs(np.delete(part, main)).max() < 1e-12:
+            return "-" * int(part[main] < 0) + "xyz"[main]
+        return part.tolist()
+
+
+def _plane_axes(normal: Array) -> Array:
+    """Axes in a plane: the first level, the second as nearly up as can be."""
+    if abs(normal[2]) > 1 - 1e-12:
+        return np.eye(3)[:2]
+    first = np.cross((0.0, 0.0, 1.0), normal)
+    first *= np.sign(first[np.abs(first).argmax()]) / np.linalg.norm(first)
+    second = np.cross(normal, first)
+    return np.array([first, second * np.sign(second[2])]) + 0.0

@@ -1,0 +1,141 @@
+"""The kinds of object that hold lines: how to read each, and how to move its points."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ...engine.arrays import Array
+from ...engine.errors import InputError, quote
+from . import sketches
+
+
+@dataclass
+class Lines:
+    """A holder's straight lines, in its own coordinates."""
+
+    points: Array
+    pairs: Array  # (line, end): indices of points
+    numbers: list[int]  # of each line, as the user sees it
+    tags: list[int | None] = field(default_factory=list)  # sketches only
+    curves: list[tuple[int, Array]] = field(default_factory=list)  # what is not straight: its number and outline
+
+
+@dataclass(frozen=True)
+class Holder:
+    """Any shape made of edges. It can be read; only its subclasses can be moved."""
+
+    owner: Any
+    tagged: ClassVar[bool] = False
+
+    def read(self) -> Lines:
+        shape = Part.getShape(self.owner, transform=False)
+        index: dict[tuple[float, ...], int] = {}
+        pairs, numbers, curves = [], [], []
+        for number, edge in enumerate(shape.Edges, 1):
+            if not edge.Degenerated and isinstance(edge.Curve, (Part.Line, Part.LineSegment)):
+                pairs.append([index.setdefault(tuple(vertex.Point), len(index)) for vertex in edge.Vertexes])
+                numbers.append(number)
+            elif not edge.Degenerated:
+                curves.append((number, _array(edge.discretize(16))))
+        return Lines(_array(index), np.array(pairs, np.intp).reshape(-1, 2), numbers, curves=curves)
+
+    def move(self, lines: Lines, points: Array) -> None:
+        """Give the points of ``lines`` these new places."""
+        raise InputError(
+            f"{quote(self.owner.Label)} is computed from other objects or lies in another document, so its joints "
+            "cannot be moved: make the structure from the sketch or wire that defines it"
+        )
+
+
+class PlainShape(Holder):
+    """A shape with no recipe, as ``Part.show`` makes."""
+
+    def move(self, lines: Lines, points: Array) -> None:
+        if lines.curves or self.owner.Shape.Faces:
+            raise InputError(f"{quote(self.owner.Label)} has curves or faces, which moving its joints would lose")
+        edges = [Part.makeLine(*(FreeCAD.Vector(*point) for point in points[pair])) for pair in lines.pairs]
+        kind = self.owner.Shape.ShapeType
+        shape = edges[0] if kind == "Edge" else Part.Wire(edges) if kind == "Wire" else Part.makeCompound(edges)
+        shape.Placement = self.owner.Placement
+        self.owner.Shape = shape
+
+
+class PartLine(Holder):
+    _NAMES = ("X1", "Y1", "Z1", "X2", "Y2", "Z2")
+
+    def read(self) -> Lines:
+        points = np.array([getattr(self.owner, name).Value for name in self._NAMES]).reshape(2, 3)
+        return Lines(points, np.array([[0, 1]]), [1])
+
+    def move(self, lines: Lines, points: Array) -> None:
+        for name, value in zip(self._NAMES, points.ravel().tolist(), strict=True):
+            setattr(self.owner, name, value)
+
+
+class DraftWire(Holder):
+    points_property, closed_property = "Points", "Closed"
+
+    def read(self) -> Lines:
+        points = _array(getattr(self.owner, self.points_property))
+        closed = getattr(self.owner, self.closed_property) and len(points) > 2
+        starts = np.arange(max(len(points) - (not closed), 0))
+        return Lines(points, np.column_stack([starts, (starts + 1) % max(len(points), 1)]), (starts + 1).tolist())
+
+    def move(self, lines: Lines, points: Array) -> None:
+        setattr(self.owner, self.points_property, [FreeCAD.Vector(*point) for point in points])
+
+
+class Polygon(DraftWire):
+    points_property, closed_property = "Nodes", "Close"
+
+
+class Sketch(Holder):
+    tagged = True
+
+    def read(self) -> Lines:
+        points, numbers, tags, curves = [], [], [], []
+        for index, geometry in enumerate(self.owner.Geometry):
+            if self.owner.getConstruction(index) or isinstance(geometry, Part.Point):
+                continue
+            if isinstance(geometry, Part.LineSegment):
+                start, end = geometry.StartPoint, geometry.EndPoint
+                points.append((start.x, start.y, 0.0, end.x, end.y, 0.0))
+                numbers.append(index + 1)
+                tags.append(sketches.tag_of(geometry))
+            else:
+                curves.append((index + 1, _array(geometry.discretize(16))))
+        return Lines(np.array(points).reshape(-1, 3), np.arange(2 * len(points)).reshape(-1, 2), numbers, tags, curves)
+
+    def move(self, lines: Lines, points: Array) -> None:
+        if np.abs(points[:, 2]).max() > 1e-6:
+            raise InputError(f"a joint of {quote(self.owner.Label)} cannot move out of the sketch's plane")
+        sketches.move_lines(self.owner, [number - 1 for number in lines.numbers], points[:, :2].reshape(-1, 2, 2))
+
+
+def holder_of(owner: Any, editable: bool = True) -> Holder | None:
+    """The way to read ``owner``, or None if it is not made of lines."""
+    if not owner.isDerivedFrom("Part::Feature") or owner.isDerivedFrom("Part::Datum"):
+        return None
+    if editable:
+        if owner.isDerivedFrom("Sketcher::SketchObject"):
+            return Sketch(owner)
+        if _is_plain_wire(owner):
+            return DraftWire(owner)
+        if owner.TypeId in ("Part::Line", "Part::Polygon"):
+            return PartLine(owner) if owner.TypeId == "Part::Line" else Polygon(owner)
+    if owner.Shape.isNull() or owner.Shape.Solids:
+        return None
+    return PlainShape(owner) if editable and owner.TypeId == "Part::Feature" else Holder(owner)
+
+
+def _is_plain_wire(owner: Any) -> bool:
+    if getattr(getattr(owner, "Proxy", None), "Type", None) != "Wire":
+        return False
+    return not (owner.Base or owner.Tool or owner.FilletRadius.Value or owner.ChamferSize.Value or owner.Subdivisions)
+
+
+def _array(points: Any) -> Array:
+    return np.array([tuple(point) for point in points], float).reshape(-1, 3)

@@ -1,0 +1,114 @@
+"""Changing a sketch: tagging its lines, and moving them within its constraints."""
+
+import secrets
+from collections.abc import Iterable
+from typing import Any
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ...engine.arrays import Array
+from ...engine.errors import InputError, listing, quote
+
+TAG = "KingpostLine"  # saved in documents
+_SETTLED = 1e-7  # mm
+
+
+def tag_of(geometry: Any) -> int | None:
+    """The number that stays with a line when others are added or deleted."""
+    return geometry.getExtensionOfName(TAG).Value if geometry.hasExtensionOfName(TAG) else None
+
+
+def give_tags(sketch: Any, indices: Iterable[int]) -> None:
+    """Tag these lines anew. Tags are random, so a deleted line's tag never comes back."""
+    geometry = sketch.Geometry
+    taken = {tag_of(item) for item in geometry}
+    for index in indices:
+        while (tag := secrets.randbits(31)) in taken:
+            pass
+        taken.add(tag)
+        if geometry[index].hasExtensionOfName(TAG):
+            geometry[index].deleteExtensionOfName(TAG)
+        geometry[index].setExtension(Part.GeometryIntExtension(tag, TAG))
+    sketch.Geometry = geometry
+
+
+def move_lines(sketch: Any, indices: list[int], targets: Array) -> None:
+    """Put these lines at ``targets`` (line, end, xy), or raise naming the constraints in the way.
+
+    All lines are placed at once, since a symmetric sketch allows no half of the move. The solver
+    then has nothing to do, unless helper geometry must follow; it shares that correction with the
+    lines, so they are put back until it settles.
+    """
+    before = _ends(sketch, indices)
+    moving = np.abs(targets - before).max(axis=2) > 0
+    moved_lines = {index for index, ends in zip(indices, moving, strict=True) if ends.any()}
+    constraints = {number: item for number, item in enumerate(sketch.Constraints) if item.IsActive and item.Driving}
+    # Block holds a line wherever it is put, so the solver would not object.
+    blocking = [number for number, item in constraints.items() if item.Type == "Block" and item.First in moved_lines]
+    if blocking:
+        raise _forbidden(sketch, blocking)
+    _carry_construction(sketch, before[moving], targets[moving])
+    error = np.inf
+    for _ in range(2000):
+        _place(sketch, indices, targets)
+        sketch.recompute()
+        previous, error = error, np.abs(_ends(sketch, indices) - targets).max()
+        if error < _SETTLED and sketch.isValid():
+            return
+        if not error < 0.99 * previous:
+            break
+    _place(sketch, indices, targets)
+    errors = {number: abs(np.nan_to_num(sketch.calculateConstraintError(number))) for number in constraints}
+    broken = sorted((number for number in errors if errors[number] > _SETTLED), key=lambda number: -errors[number])
+    touching = [n for n, item in constraints.items() if moved_lines & {item.First, item.Second, item.Third}]
+    raise _forbidden(sketch, broken or touching)
+
+
+def _ends(sketch: Any, indices: list[int]) -> Array:
+    geometry = sketch.Geometry
+    return np.array([[tuple(geometry[index].StartPoint), tuple(geometry[index].EndPoint)] for index in indices])[
+        ..., :2
+    ]
+
+
+def _place(sketch: Any, indices: list[int], targets: Array) -> None:
+    geometry = sketch.Geometry
+    for index, (start, end) in zip(indices, targets.tolist(), strict=True):
+        _set_ends(geometry[index], FreeCAD.Vector(*start), FreeCAD.Vector(*end))
+    sketch.Geometry = geometry
+
+
+def _set_ends(line: Any, start: Any, end: Any) -> None:
+    if start.distanceToPoint(line.EndPoint) < 1e-6:  # a line may not have zero length even for a moment
+        line.EndPoint = line.EndPoint + (end - start) * 0.123
+    line.StartPoint = start
+    line.EndPoint = end
+
+
+def _carry_construction(sketch: Any, old: Array, new: Array) -> None:
+    """Points and construction lines that are tied to a moved joint move with it."""
+
+    def carried(point: Any) -> Any:
+        hits = np.flatnonzero(np.abs(old - (point.x, point.y)).max(axis=1) < 1e-6)
+        return FreeCAD.Vector(*new[hits[0]]) if len(hits) else point
+
+    geometry = sketch.Geometry
+    tied = {index for item in sketch.Constraints if item.Type == "Coincident" for index in (item.First, item.Second)}
+    tied -= {item.First for item in sketch.Constraints if item.Type == "Block"}
+    for index, item in enumerate(geometry):
+        if index in tied and isinstance(item, Part.Point):
+            item.X, item.Y, _ = carried(FreeCAD.Vector(item.X, item.Y))
+        elif index in tied and sketch.getConstruction(index) and isinstance(item, Part.LineSegment):
+            _set_ends(item, carried(item.StartPoint), carried(item.EndPoint))
+    sketch.Geometry = geometry
+
+
+def _forbidden(sketch: Any, numbers: list[int]) -> InputError:
+    constraints = sketch.Constraints
+    names = [f"{constraints[n].Name or f'Constraint{n + 1}'} ({constraints[n].Type})" for n in numbers]
+    return InputError(
+        f"sketch {quote(sketch.Label)} does not allow the new shape: it would break {listing(names)}. Nothing was "
+        "changed. Remove the constraint, or optimise the sketch's dimensions instead of moving its joints."
+    )

@@ -1,0 +1,59 @@
+"""Moving the user's own geometry, and checking that it went where it was sent."""
+
+import numpy as np
+
+from ...engine.arrays import Array
+from ...engine.errors import InputError, listing, quote
+from ..quantities import point_text
+from .drawing import Drawing
+
+_UNMOVED = 1e-9  # mm
+_ARRIVED = 1e-5
+
+
+def move_joints(drawing: Drawing, targets: Array) -> None:
+    """Move every line end to its joint's global target. Call within an undo step."""
+    moved = np.append(np.linalg.norm(targets - drawing.points, axis=1) > _UNMOVED, False)
+    _refuse_kinks(drawing, targets)
+    first_line = np.cumsum([0] + [len(lines.pairs) for lines in drawing.contents])
+    # A sketch that refers to another's geometry is solved after it.
+    for index in sorted(
+        range(len(drawing.sources)), key=lambda i: len(drawing.sources[i].holder.owner.OutListRecursive)
+    ):
+        source, lines = drawing.sources[index], drawing.contents[index]
+        joints = drawing.network.line_ends[first_line[index] : first_line[index + 1]]
+        if moved[joints].any():
+            points = lines.points.copy()
+            points[lines.pairs[moved[joints]]] = source.to_local(targets[joints[moved[joints]]])
+            source.holder.move(lines, points)
+
+
+def _refuse_kinks(drawing: Drawing, targets: Array) -> None:
+    network = drawing.network
+    inner = np.flatnonzero(network.line_of[1:] == network.line_of[:-1])
+    joints, lines = network.bars[inner, 1], network.line_of[inner]
+    start, end = targets[network.line_ends[lines, 0]], targets[network.line_ends[lines, 1]]
+    gaps = np.linalg.norm(np.cross(targets[joints] - start, end - start), axis=1) / np.linalg.norm(end - start, axis=1)
+    for index in np.flatnonzero(gaps > drawing.tolerance)[:1]:
+        raise InputError(
+            f"joint {quote(drawing.joint_ids[joints[index]])} lies inside {drawing.line_label(lines[index])}, which "
+            "would have to bend there. Nothing was changed. Split the line at that joint."
+        )
+
+
+def verify(before: Drawing, after: Drawing, targets: Array) -> None:
+    """Raise unless ``after`` has the bars of ``before``, with its joints at ``targets``."""
+    ends = before.network.line_ends
+    if after.segments.shape == before.segments.shape:
+        slack = np.linalg.norm(before.segments - before.points[ends], axis=2) + _ARRIVED
+        astray = (np.linalg.norm(after.segments - targets[ends], axis=2) > slack) & (ends >= 0)
+        for line, end in np.argwhere(astray)[:1]:
+            owner = before.sources[before.places[line][0]].holder.owner
+            bound = listing([f"{name} = {text}" for name, text in owner.ExpressionEngine])
+            cause = f"it is held by the expression {bound}" if bound else "a constraint, attachment or link holds it"
+            raise InputError(
+                f"{before.line_label(line)} did not move to {point_text(targets[ends[line, end]])}: {cause}. "
+                "Nothing was changed."
+            )
+    if not np.array_equal(before.bars, after.bars):
+        raise InputError("in the new shape the lines would join differently. Nothing was changed. Narrow the bounds.")

@@ -1,0 +1,1 @@
+"""Commands, task panels and view providers: the only place with Qt."""

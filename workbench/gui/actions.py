@@ -1,0 +1,68 @@
+"""What each command does. This module loads with the first command that is used."""
+
+import importlib
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from ..geometry.findings import findings
+from ..objects.base import parts
+from ..objects.limits import BucklingLimit
+from ..objects.results import Results
+from . import macro, selection
+from .panels.editors import editor_for
+from .panels.findings import FindingsPanel
+from .panels.generate import GeneratePanel
+from .panels.results import ResultsPanel
+from .view_providers import frame_structure
+
+
+def _document() -> Any:
+    return FreeCAD.ActiveDocument or FreeCAD.newDocument()
+
+
+def create_structure() -> None:
+    structure = macro.call("create_structure", selection.selected_sources())
+    FreeCADGui.Selection.clearSelection()
+    if findings(structure.Proxy.drawing(structure)):
+        FindingsPanel(structure).show()
+
+
+def generate() -> None:
+    GeneratePanel(_document()).show()
+
+
+def open_example(name: str) -> None:
+    frame_structure(macro.call("open_example", FreeCAD.newDocument(name), name))
+
+
+def add_part(path: str) -> None:
+    """``path`` is the module and class of the part."""
+    module, name = path.split(".")
+    kind, structure = (
+        getattr(importlib.import_module(f"..objects.{module}", __package__), name),
+        selection.active_structure(),
+    )
+    existing = parts(structure, kind) if kind in (BucklingLimit, Results) else []
+    editor_for(structure, kind, *existing[:1]).show()
+
+
+def open_panel(path: str) -> None:
+    module, name = path.split(".")
+    getattr(importlib.import_module(f".panels.{module}", __package__), name)(selection.active_structure()).show()
+
+
+def analyze() -> None:
+    structure = selection.active_structure()
+    QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
+    try:
+        macro.call("analyze", structure)
+    finally:
+        QtGui.QApplication.restoreOverrideCursor()
+    ResultsPanel(parts(structure, Results)[0]).show()
+
+
+def show_solids() -> None:
+    macro.call("add_solids", selection.active_structure()).ViewObject.Visibility = True

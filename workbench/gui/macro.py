@@ -1,0 +1,53 @@
+"""Calling the scripting API from the GUI, so that a macro being recorded gets the same call."""
+
+import sys
+from typing import Any
+
+import FreeCAD
+import FreeCADGui
+
+_NAME = "kingpost_api"
+
+
+def call(function: str, *arguments: Any, **keywords: Any) -> Any:
+    """Only a call that succeeds is recorded."""
+    from .. import api
+
+    result = getattr(api, function)(*arguments, **keywords)
+    record(function, *arguments, **keywords)
+    return result
+
+
+def record(function: str, *arguments: Any, **keywords: Any) -> None:
+    """Write a call that has been made already to the console and the macro.
+
+    FreeCAD records a line only by running it, so for that moment the name stands for a mute double.
+    """
+    stated = [*map(_source, arguments), *(f"{name}={_source(value)}" for name, value in keywords.items())]
+    FreeCADGui.doCommand(f"import FreeCAD; from kingpost.workbench import api as {_NAME}")
+    console = vars(sys.modules["__main__"])
+    real, console[_NAME] = console[_NAME], _Mute()
+    try:
+        FreeCADGui.doCommand(f"{_NAME}.{function}({', '.join(stated)})")
+    finally:
+        console[_NAME] = real
+
+
+class _Mute:
+    def __getattr__(self, name: str) -> Any:
+        return lambda *arguments, **keywords: None
+
+
+def _source(value: Any) -> str:
+    """Python source for a value. A user's text only ever appears inside a literal."""
+    if isinstance(value, FreeCAD.DocumentObject):
+        return f"{_source(value.Document)}.getObject({value.Name!a})"
+    if isinstance(value, FreeCAD.Document):
+        return "FreeCAD.ActiveDocument" if value is FreeCAD.ActiveDocument else f"FreeCAD.getDocument({value.Name!a})"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_source(key)}: {_source(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_source, value)) + "]"
+    if isinstance(value, tuple | FreeCAD.Vector):
+        return "(" + ", ".join(map(_source, value)) + ("," if len(value) == 1 else "") + ")"
+    return ascii(float(value) if isinstance(value, float) else value)

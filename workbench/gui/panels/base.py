@@ -1,0 +1,141 @@
+"""What every task panel shares: its place in the task view, its overlay, and how it shows an error."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtCore, QtGui
+
+from ....engine.errors import KingpostError, MechanismError
+from ...resources import icon
+from ..scene import glyphs, nodes
+
+
+def text_label(text: str = "", name: str = "") -> Any:
+    """A label that never takes a user's text for markup."""
+    label = QtGui.QLabel(text)
+    label.setObjectName(name)
+    label.setTextFormat(QtCore.Qt.PlainText)
+    label.setWordWrap(True)
+    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
+    return label
+
+
+def sentence(text: object) -> str:
+    return str(text)[:1].upper() + str(text)[1:]
+
+
+class Panel:
+    """A panel that only informs closes by itself when another opens."""
+
+    current: "ClassVar[Panel | None]" = None
+    EDITS: ClassVar[bool] = False
+
+    def __init__(self, document: Any, title: str, icon_name: str) -> None:
+        self.document = document
+        self.form = QtGui.QWidget()
+        self.form.setObjectName("KingpostPanel")
+        self.form.setWindowTitle(title)
+        self.form.setWindowIcon(QtGui.QIcon(icon(icon_name)))
+        self.layout = QtGui.QVBoxLayout(self.form)
+        self.error = text_label(name="error")
+        self.error.setStyleSheet("QLabel { background: #fde3e1; color: #7a1410; padding: 6px; border-radius: 3px }")
+        self.layout.addWidget(self.error)
+        self.error.hide()
+        self._overlay: nodes.Overlay | None = None
+        self._selection_timer = QtCore.QTimer(self.form)
+        self._selection_timer.setSingleShot(True)
+        self._selection_timer.timeout.connect(lambda: self.attempt(self.selection_changed))
+        self._observer = _Observer(self)
+
+    @property
+    def overlay(self) -> nodes.Overlay:
+        self._overlay = self._overlay or nodes.Overlay(self.document)
+        return self._overlay
+
+    def show(self) -> None:
+        if Panel.current is not None and not Panel.current.EDITS:
+            Panel.current.reject()
+        if FreeCADGui.Control.activeDialog():
+            self.finish()
+            FreeCADGui.Control.showTaskView()
+            return
+        Panel.current = self
+        FreeCADGui.Control.showDialog(self)
+        FreeCADGui.Selection.addObserver(self._observer)
+        FreeCAD.addDocumentObserver(self._observer)
+        self.opened()
+
+    def opened(self) -> None:
+        """The panel is on the screen."""
+
+    def selection_changed(self) -> None:
+        """Called once after a burst of changes."""
+
+    def finish(self) -> None:
+        """Take back whatever the panel put up."""
+        self._selection_timer.stop()
+        if self._overlay is not None:
+            self._overlay.remove()
+            self._overlay = None
+
+    def attempt(self, work: Callable[[], object], structure: Any = None) -> bool:
+        """Run ``work``; if it is refused, show why."""
+        try:
+            work()
+        except KingpostError as error:
+            self.show_error(error, structure)
+            return False
+        return True
+
+    def show_error(self, error: Exception, structure: Any = None) -> None:
+        self.error.setText(sentence(error))
+        self.error.show()
+        if isinstance(error, MechanismError) and structure is not None:
+            self.overlay.show(*glyphs.mechanism(structure.Proxy.drawing(structure), error.motion))
+
+    def commit(self) -> None:
+        """What OK does."""
+
+    def getStandardButtons(self) -> int:
+        box = QtGui.QDialogButtonBox
+        buttons = box.Ok | box.Cancel if self.EDITS else box.Close
+        return int(getattr(buttons, "value", buttons))
+
+    def accept(self) -> bool:
+        return self.attempt(self.commit) and self.reject()
+
+    def reject(self) -> bool:
+        if Panel.current is self:
+            Panel.current = None
+            FreeCADGui.Selection.removeObserver(self._observer)
+            FreeCAD.removeDocumentObserver(self._observer)
+            self.finish()
+            FreeCADGui.Control.closeDialog()
+        return True
+
+
+class _Observer:
+    def __init__(self, panel: Panel) -> None:
+        self.panel = panel
+
+    def addSelection(self, *_: Any) -> None:
+        self.panel._selection_timer.start(0)
+
+    removeSelection = setSelection = clearSelection = addSelection
+
+    def slotDeletedDocument(self, document: Any) -> None:
+        if document is self.panel.document:
+            self.panel.reject()
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        if any(obj is getattr(self.panel, name, None) for name in ("structure", "obj")):
+            panel = self.panel
+            QtCore.QTimer.singleShot(0, lambda: panel.reject())
+
+
+def show_refusal(document: Any, title: str, error: Exception, structure: Any = None) -> None:
+    panel = Panel(document, title, "kingpost")
+    panel.show_error(error, structure)
+    panel.show()

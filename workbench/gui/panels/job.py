@@ -1,0 +1,178 @@
+"""The panel of a long job: options, progress, Cancel, and a preview before anything changes."""
+
+import traceback
+from concurrent.futures import Future
+from typing import Any, ClassVar
+
+import FreeCAD
+from PySide import QtCore, QtGui
+
+from ....engine.errors import Cancelled, InputError, KingpostError
+from ....engine.progress import Progress
+from ....engine.translatable import later
+from ...api.jobs import Job
+from ...objects.base import parts
+from ...objects.results import Results
+from ...resources import tr
+from .. import macro, view_providers
+from ..worker import Worker
+from .base import Panel, sentence, text_label
+from .plot import ConvergencePlot
+from .results import ResultsPanel, warning_label
+from .widgets import Form, button
+
+
+class JobPanel(Panel):
+    EDITS = True
+    JOB: ClassVar[type[Job]]
+    FUNCTION: ClassVar[str]  # of the scripting API, with the same options
+    TITLE: ClassVar[str]
+    ICON: ClassVar[str]
+    PLOT: ClassVar[str] = later("Lightest design so far [kg]")
+    PLOT_FACTOR: ClassVar[float] = 1 / 9.80665
+    STARTS_AT_ONCE: ClassVar[bool] = True
+
+    def __init__(self, structure: Any) -> None:
+        super().__init__(structure.Document, tr(self.TITLE), self.ICON)
+        self.structure = structure
+        self.job: Job | None = None
+        self.worker: Worker | None = None
+        self.result: Any = None
+        self.options: dict[str, Any] = {}
+        self.apply_button: Any = None
+        self._suppressed: list[Any] = []
+        self.rows = Form()
+        self.layout.addLayout(self.rows)
+        self.add_rows()
+        self.run_button, self.stop_button = button(tr("Run"), "run", self.start), button(tr("Stop"), "stop", self.stop)
+        self.bar = QtGui.QProgressBar()
+        self.bar.setTextVisible(False)
+        controls = QtGui.QHBoxLayout()
+        for widget in (self.run_button, self.stop_button, self.bar):
+            controls.addWidget(widget)
+        self.layout.addLayout(controls)
+        self.plot, self.summary, self.warnings = (
+            ConvergencePlot(tr(self.PLOT)),
+            text_label(name="summary"),
+            warning_label([]),
+        )
+        for widget in (self.plot, self.summary, self.warnings):
+            self.layout.addWidget(widget)
+        self.warnings.hide()
+        self.plot.hide()
+
+    def add_rows(self) -> None:
+        """The job's options, named as its keywords."""
+
+    def read_options(self) -> dict[str, Any]:
+        return self.rows.values()
+
+    def describe(self, job: Any, result: Any) -> str:
+        raise NotImplementedError
+
+    def preview(self, job: Any, result: Any) -> list[Any]:
+        raise NotImplementedError
+
+    def modifyStandardButtons(self, box: Any) -> None:
+        self.apply_button = box.button(QtGui.QDialogButtonBox.Ok)
+        self.apply_button.setText(tr("Apply"))
+
+    def opened(self) -> None:
+        self._show_state()
+        if self.STARTS_AT_ONCE:
+            self.start()
+
+    def start(self) -> None:
+        self._release()
+        self.overlay.show()
+        self._suppress_results(True)
+        self.plot.points = []
+        self.summary.clear()
+        for widget in (self.error, self.warnings):
+            widget.hide()
+        self.attempt(self._launch, self.structure)
+        self._show_state()
+
+    def _launch(self) -> None:
+        self.options = self.read_options()
+        self.job = self.JOB(self.structure, **self.options)
+        self.worker = Worker(self.job, self._progressed, self._finished)
+
+    def stop(self) -> None:
+        if self.worker:
+            self.worker.cancel()
+
+    def _show_state(self) -> None:
+        running = self.worker is not None
+        self.run_button.setEnabled(not running)
+        self.stop_button.setEnabled(running)
+        self.bar.setRange(0, 0 if running else 1)
+        self.bar.setValue(int(self.result is not None))
+        if self.apply_button is not None:
+            self.apply_button.setEnabled(self.result is not None)
+
+    def _progressed(self, reports: list[Progress]) -> None:
+        self.plot.points += [
+            (report.steps, report.objective * self.PLOT_FACTOR) for report in reports if report.objective is not None
+        ]
+        self.plot.setVisible(bool(self.plot.points))
+        self.plot.update()
+        self.summary.setText(
+            tr("{stage}: step {steps}").format(stage=sentence(reports[-1].stage), steps=reports[-1].steps)
+        )
+
+    def _finished(self, outcome: Future[Any]) -> None:
+        self.worker = None
+        self.summary.clear()
+        try:
+            self.result = outcome.result()
+        except Cancelled as stopped:
+            self.summary.setText(tr("Stopped. Nothing was changed."))
+            self.result = stopped.best
+        except Exception as error:
+            if not isinstance(error, KingpostError):
+                FreeCAD.Console.PrintError(traceback.format_exc())
+            self.show_error(error, self.structure)
+        if self.result is not None:
+            self.summary.setText(self.describe(self.job, self.result))
+            self.warnings.setText(warning_label(self.result.warnings).text())
+            self.warnings.setVisible(bool(self.result.warnings))
+            self.overlay.show(*self.preview(self.job, self.result))
+        self._show_state()
+
+    def commit(self) -> None:
+        if self.job is None or self.result is None:
+            raise InputError(tr("There is no result to apply yet."))
+        self.job.apply(self.result)
+        macro.record(self.FUNCTION, self.structure, **self.options)
+
+    def accept(self) -> bool:
+        if not super().accept():
+            return False
+        for results in self.results_to_show():  # once FreeCAD has finished closing this panel
+            QtCore.QTimer.singleShot(0, lambda results=results: ResultsPanel(results).show())
+        return True
+
+    def results_to_show(self) -> list[Any]:
+        return parts(self.structure, Results)
+
+    def _suppress_results(self, suppressed: bool) -> None:
+        if not suppressed:
+            providers, self._suppressed = self._suppressed, []
+        else:
+            providers = self._suppressed = [results.ViewObject.Proxy for results in parts(self.structure, Results)]
+        for provider in providers:
+            provider.suppressed = suppressed
+        view_providers.redraw_soon(self.document)
+
+    def _release(self) -> None:
+        if self.worker:
+            self.worker.abandon()
+        if self.job:
+            self.job.close()
+        self.worker = self.job = self.result = None
+
+    def finish(self) -> None:
+        self._release()
+        self._suppress_results(False)
+        super().finish()

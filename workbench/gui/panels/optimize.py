@@ -1,0 +1,53 @@
+"""Optimize: size and shape."""
+
+from typing import Any
+
+from ....engine.translatable import later
+from ...api.jobs import OptimizeJob
+from ...quantities import show
+from ...resources import tr
+from ..scene import figure
+from .job import JobPanel
+from .widgets import Choice
+
+
+class OptimizePanel(JobPanel):
+    JOB, FUNCTION, TITLE, ICON = OptimizeJob, "optimize", later("Optimize"), "optimize"
+
+    def add_rows(self) -> None:
+        methods = [
+            (tr("Automatic"), "auto"),
+            (tr("Linear programmes"), "slp"),
+            (tr("Fully stressed (sizes only)"), "fsd"),
+        ]
+        self.rows.add("method", later("Method"), Choice(methods))
+
+    def describe(self, job: Any, result: Any) -> str:
+        before, after = job.model.units.mass_kg(result.initial_weight), result.mass_kg
+        change = tr("Saves {mass} ({share:.1%})") if after <= before else tr("Adds {mass} ({share:.1%})")
+        lines = [
+            tr("Mass: {before} now, {after} after").format(before=show(before, "kg"), after=show(after, "kg")),
+            change.format(mass=show(abs(before - after), "kg"), share=abs(1 - after / before)),
+        ]
+        if result.initial_utilization > 1.000001:
+            lines.append(
+                tr("The present design exceeds a limit (utilisation {value:.3g}).").format(
+                    value=result.initial_utilization
+                )
+            )
+        if job.dimensions:
+            lines += [
+                f"{name} = {show(result.shape[name], unit, 5)}"
+                for name, unit in zip(result.shape, job.dimensions.units, strict=False)
+            ]
+        lines += [
+            "",
+            tr("Governing limits:"),
+            *(f"{value:.3f}  {what}" for what, value in result.analysis.governing(4)),
+        ]
+        return "\n".join(lines)
+
+    def preview(self, job: Any, result: Any) -> list[Any]:
+        drawing = job.drawing
+        new = drawing.frame.to_global(result.model.coordinates)
+        return figure.preview(drawing.points[drawing.bars], new[drawing.bars], result.analysis.areas)

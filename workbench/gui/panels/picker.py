@@ -1,0 +1,72 @@
+"""The list of joints or lines that a part applies to, filled by clicking in the 3D view."""
+
+from typing import Any
+
+import FreeCADGui
+import numpy as np
+from PySide import QtGui
+
+from ...geometry.drawing import Drawing
+from ...quantities import point_text
+from ...resources import tr
+from .. import selection
+from ..scene import nodes
+from .base import sentence, text_label
+from .widgets import button
+
+
+class Picker(QtGui.QWidget):
+    def __init__(self, drawing: Drawing, overlay: nodes.Overlay, joints: bool, picked: list[int], hint: str) -> None:
+        super().__init__()
+        self.drawing, self.overlay, self.joints, self.picked = drawing, overlay, joints, picked
+        self.list = QtGui.QListWidget()
+        self.list.setObjectName("picked")
+        self.list.setMaximumHeight(90)
+        self.list.setSelectionMode(QtGui.QAbstractItemView.ExtendedSelection)
+        layout = QtGui.QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        how = (
+            tr("Click joints in the 3D view; click again to drop one.")
+            if joints
+            else tr("Click lines in the 3D view; click again to drop one.")
+        )
+        layout.addWidget(text_label(f"{how} {hint}".strip()), 0, 0, 1, 2)
+        layout.addWidget(self.list, 1, 0, 1, 2)
+        layout.addWidget(
+            button(
+                tr("Remove"),
+                "remove",
+                lambda: self.toggle([self.picked[row.row()] for row in self.list.selectedIndexes()]),
+            ),
+            2,
+            0,
+        )
+        layout.addWidget(button(tr("Clear"), "clear", lambda: self.toggle(list(self.picked))), 2, 1)
+        self.toggle([])
+
+    def take_selection(self) -> None:
+        found = (selection.selected_joints if self.joints else selection.selected_lines)(self.drawing)
+        if found:
+            self.toggle(found)
+            FreeCADGui.Selection.clearSelection()
+
+    def toggle(self, items: list[int]) -> None:
+        changed, present, drawing = set(items), set(self.picked), self.drawing
+        self.picked = [item for item in self.picked if item not in changed] + [
+            item for item in items if item not in present
+        ]
+        self.list.clear()
+        if self.joints:
+            self.list.addItems(
+                [f"{drawing.joint_ids[joint]}: {point_text(drawing.points[joint])}" for joint in self.picked]
+            )
+            self.overlay.show(nodes.dots(drawing.points[self.picked], nodes.PICKED, 13))
+        else:
+            self.list.addItems([sentence(drawing.line_label(line)) for line in self.picked])
+            self.overlay.show(nodes.lines(drawing.segments[self.picked], nodes.PICKED, 6))
+
+    def value(self) -> list[Any]:
+        drawing = self.drawing
+        places = drawing.points[self.picked] if self.joints else drawing.points[drawing.network.line_ends[self.picked]]
+        rounded = (np.round(places, 7) + 0.0).tolist()
+        return [tuple(place) if self.joints else tuple(map(tuple, place)) for place in rounded]

@@ -1,0 +1,44 @@
+"""A small chart."""
+
+from typing import Any
+
+from PySide import QtCore, QtGui
+
+from ...quantities import figure
+
+
+class ConvergencePlot(QtGui.QWidget):
+    """The best value so far, against the number of steps."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.setObjectName("plot")
+        self.setMinimumHeight(130)
+        self.title = title
+        self.points: list[tuple[float, float]] = []
+
+    def paintEvent(self, event: Any) -> None:
+        painter = QtGui.QPainter(self)
+        painter.setRenderHint(QtGui.QPainter.Antialiasing)
+        painter.fillRect(self.rect(), self.palette().base())
+        line = self.fontMetrics().height()
+        area = QtCore.QRectF(self.rect()).adjusted(3.5 * line, 1.6 * line, -8, -1.3 * line)
+        painter.setPen(self.palette().text().color())
+        painter.drawText(QtCore.QPointF(6, line), self.title)
+        painter.drawLine(area.topLeft(), area.bottomLeft())
+        painter.drawLine(area.bottomLeft(), area.bottomRight())
+        if self.points:
+            steps, values = zip(*self.points, strict=True)
+            low, high, last = min(values), max(values), max(steps[-1], 1)
+            painter.drawText(QtCore.QPointF(6, area.top() + line / 2), figure(high))
+            painter.drawText(QtCore.QPointF(6, area.bottom()), figure(low))
+            painter.drawText(QtCore.QPointF(area.right() - 2.2 * line, area.bottom() + line), str(last))
+            path = QtGui.QPainterPath()
+            for index, (step, value) in enumerate(self.points):
+                height = (value - low) / (high - low or 1.0) * (area.height() - 4) + 4
+                (path.lineTo if index else path.moveTo)(
+                    area.left() + step / last * area.width(), area.bottom() - height
+                )
+            painter.setPen(QtGui.QPen(QtGui.QColor(0, 140, 70), 2))
+            painter.drawPath(path)
+        painter.end()

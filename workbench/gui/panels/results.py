@@ -1,0 +1,107 @@
+"""Looking through a result: the case, the colouring, the deformation, and the member table."""
+
+from typing import Any
+
+import numpy as np
+from PySide import QtCore, QtGui
+
+from ....engine.translatable import later
+from ....engine.views.figures import Column
+from ...quantities import show
+from ...resources import tr
+from .. import selection
+from ..scene import nodes
+from ..scene.figure import UNITS
+from .base import Panel, sentence, text_label
+from .table import MemberTable
+from .widgets import Choice, Flag, Form
+
+
+def headline_text(columns: list[Column]) -> str:
+    values = [(tr(column.title), column.values[0], UNITS[column.measure]) for column in columns]
+    return "\n".join(
+        f"{title}: {value if isinstance(value, str) else show(value, unit)}" for title, value, unit in values
+    )
+
+
+def warning_label(warnings: Any) -> Any:
+    shown = [sentence(warning) for warning in warnings[:5]] + ["…"] * (len(warnings) > 5)
+    label = text_label("\n".join(shown), "warnings")
+    label.setStyleSheet("QLabel { background: #fff3cf; color: #5c4400; padding: 6px; border-radius: 3px }")
+    return label
+
+
+class ResultsPanel(Panel):
+    def __init__(self, obj: Any) -> None:
+        super().__init__(obj.Document, tr("Results"), "results")
+        self.obj, self.structure, self.view = obj, obj.Structure, obj.ViewObject
+        self.shown = shown = self.view.Proxy.result_view()
+        self._snapshot = obj.Snapshot
+        self.summary = text_label(headline_text(shown.headline()), "summary")
+        self.layout.addWidget(self.summary)
+        if warnings := obj.Proxy.snapshot(obj)["data"].get("warnings"):
+            self.layout.addWidget(warning_label(warnings))
+
+        case, quantity = self.view.Proxy.choice()
+        self.rows = rows = Form()
+        self.layout.addLayout(rows)
+        rows.add(
+            "LoadCase", later("Load case"), Choice([(tr(name), index) for index, name in enumerate(shown.cases)], case)
+        )
+        rows.add("Quantity", later("Colour by"), Choice([(tr(name), name) for name in shown.quantities], quantity))
+        slider = rows.add("Deformation", later("Deformation"), QtGui.QSlider(QtCore.Qt.Horizontal))
+        slider.setRange(0, 100)
+        slider.setValue(self.view.Deformation)
+        rows.add("ShowReactions", later("Reactions"), Flag(self.view.ShowReactions))
+        rows.add("ShowValues", later("Values"), Flag(self.view.ShowValues))
+        for name, editor in rows.editors.items():
+            signal = (
+                editor.toggled
+                if isinstance(editor, Flag)
+                else getattr(editor, "currentIndexChanged", None) or editor.valueChanged
+            )
+            signal.connect(lambda *_, name=name: self._changed(name))
+        self.table = MemberTable(self._rows_selected)
+        self.table.show_columns(shown.table(case))
+        self.layout.addWidget(self.table)
+        self._timer = QtCore.QTimer(self.form)
+        self._timer.timeout.connect(self._check_current)
+        self._timer.start(250)
+        self._check_current()
+        self.view.Visibility = True
+
+    def _check_current(self) -> None:
+        """The document can be edited, or undone, while this panel is open."""
+        if Panel.current is self and self.obj.Snapshot != self._snapshot:
+            ResultsPanel(self.obj).show()
+            return
+        self.error.setText(tr("The model has changed: these results are out of date. Run the job again."))
+        self.error.setVisible(self.obj.Stale)
+        for widget in (self.table, self.summary):
+            widget.setEnabled(not self.obj.Stale)
+
+    def finish(self) -> None:
+        self._timer.stop()
+        super().finish()
+
+    def _changed(self, name: str) -> None:
+        setattr(self.view, name, self.rows.editors[name].value())
+        if name == "LoadCase":
+            chosen = self.table.selected()
+            self.table.show_columns(self.shown.table(self.view.LoadCase))
+            self.table.select(chosen)
+
+    def _rows_selected(self, bars: list[int]) -> None:
+        drawing = self.structure.Proxy.drawing(self.structure)
+        selection.select_lines(drawing, np.unique(drawing.network.line_of[bars]).tolist())
+        self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))
+
+    def selection_changed(self) -> None:
+        if self.obj.Stale:
+            return
+        drawing = self.structure.Proxy.drawing(self.structure)
+        lines = selection.selected_lines(drawing)
+        if set(lines) != set(drawing.network.line_of[self.table.selected()].tolist()):
+            bars = np.flatnonzero(np.isin(drawing.network.line_of, lines)).tolist()
+            self.table.select(bars)
+            self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))

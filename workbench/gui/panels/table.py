@@ -1,0 +1,85 @@
+"""A sortable table of members."""
+
+from typing import Any
+
+import numpy as np
+from PySide import QtCore, QtGui
+
+from ....engine.views.figures import Column
+from ...quantities import display_unit, figure
+from ...resources import tr
+from ..scene.figure import UNITS
+
+
+class _Rows(QtCore.QAbstractTableModel):
+    """Formats a cell only when it is seen, so that thousands of rows cost nothing."""
+
+    def __init__(self, columns: list[Column], parent: Any) -> None:
+        super().__init__(parent)
+        self.columns = columns
+        self.order = list(range(len(columns[0].values)))
+        self.units = [
+            display_unit(float(np.abs(column.values).max()), UNITS[column.measure]) if column.measure else ("", 1.0)
+            for column in columns
+        ]
+
+    def rowCount(self, parent: Any = None) -> int:
+        return len(self.order)
+
+    def columnCount(self, parent: Any = None) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Any, role: Any = QtCore.Qt.DisplayRole) -> str | None:
+        if role != QtCore.Qt.DisplayRole or orientation != QtCore.Qt.Horizontal:
+            return None
+        unit = self.units[section][0]
+        return tr(self.columns[section].title) + (f"\n[{unit}]" if unit else "")
+
+    def data(self, index: Any, role: Any = QtCore.Qt.DisplayRole) -> Any:
+        if role != QtCore.Qt.DisplayRole:
+            return None
+        value = self.columns[index.column()].values[self.order[index.row()]]
+        return value if isinstance(value, str) else figure(value / self.units[index.column()][1])
+
+    def sort(self, column: int, order: Any = QtCore.Qt.AscendingOrder) -> None:
+        values = self.columns[column].values
+        keys = [
+            (not value.isdecimal(), len(value) * value.isdecimal(), value) if isinstance(value, str) else value
+            for value in values
+        ]
+        self.beginResetModel()
+        self.order = sorted(range(len(keys)), key=keys.__getitem__, reverse=order == QtCore.Qt.DescendingOrder)
+        self.endResetModel()
+
+
+class MemberTable(QtGui.QTableView):
+    def __init__(self, on_select: Any) -> None:
+        super().__init__()
+        self.setObjectName("members")
+        self.setSelectionBehavior(QtGui.QAbstractItemView.SelectRows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setResizeContentsPrecision(20)
+        self.horizontalHeader().setSortIndicator(1, QtCore.Qt.DescendingOrder)
+        self.setMinimumHeight(240)
+        self._on_select = on_select
+        self._quiet = False
+
+    def show_columns(self, columns: list[Column]) -> None:
+        self._rows = _Rows(columns, self)
+        self.setModel(self._rows)
+        self.setSortingEnabled(True)
+        self.resizeColumnsToContents()
+        self.selectionModel().selectionChanged.connect(lambda *_: self._quiet or self._on_select(self.selected()))
+
+    def selected(self) -> list[int]:
+        return [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]
+
+    def select(self, members: list[int]) -> None:
+        chosen, flags = QtCore.QItemSelection(), QtCore.QItemSelectionModel
+        for row in np.flatnonzero(np.isin(self._rows.order, members)).tolist():
+            chosen.select(self._rows.index(row, 0), self._rows.index(row, len(self._rows.columns) - 1))
+            self.scrollTo(self._rows.index(row, 0))
+        self._quiet = True
+        self.selectionModel().select(chosen, flags.ClearAndSelect)
+        self._quiet = False

@@ -1,0 +1,124 @@
+"""Editors for each kind of value. Each has ``value``, in the form that the scripting API takes."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from PySide import QtCore, QtGui
+
+from ...quantities import display_unit, figure, to_number
+from ...resources import tr
+
+
+class QuantityEdit(QtGui.QLineEdit):
+    """Keeps what was typed. FreeCAD's own spin box rounds to the displayed decimals and converts the unit."""
+
+    def __init__(self, text: str, unit: str, title: str) -> None:
+        super().__init__()
+        self.unit, self.title = unit, title
+        self.show_text(text)
+
+    def show_text(self, text: str) -> None:
+        """A number typed without a unit afterwards has the unit of this text."""
+        self.setText(_localised(text))
+        shown = re.fullmatch(r"[-+\d.,e]+ ?([^-+\d\s.,e].*)", text)
+        self.default_unit = shown[1] if shown else display_unit(0.0, self.unit)[0]
+
+    def number(self) -> float:
+        return to_number(self.value(), self.unit, self.title)
+
+    def value(self) -> str | float:
+        """The text with its unit, in a form that reads the same in every locale."""
+        text = self.text().strip()
+        if re.fullmatch(r"[-+−]?[\d.,]+([eE][-+]?\d+)?", text):
+            text = f"{text} {self.default_unit}".strip()
+        number = to_number(text, self.unit, self.title, _decimal_comma())
+        return text.replace(",", ".") if self.unit else number
+
+
+def _decimal_comma() -> bool:
+    return QtCore.QLocale().decimalPoint() == ","
+
+
+def _localised(text: str) -> str:
+    return text.replace(".", ",") if _decimal_comma() else text
+
+
+class Flag(QtGui.QCheckBox):
+    def __init__(self, checked: bool, text: str = "") -> None:
+        super().__init__(text)
+        self.setChecked(checked)
+
+    def value(self) -> bool:
+        return self.isChecked()
+
+
+class Choice(QtGui.QComboBox):
+    def __init__(self, options: Sequence[tuple[str, Any]], chosen: Any = None) -> None:
+        super().__init__()
+        self._values = [value for _, value in options]
+        self.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
+        self.addItems([text for text, _ in options])
+        self.choose(chosen)
+
+    def choose(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()] if self._values else None
+
+
+class TextEdit(QtGui.QLineEdit):
+    def value(self) -> str:
+        return self.text()
+
+
+class Count(QtGui.QSpinBox):
+    def __init__(self, value: int, least: int, most: int) -> None:
+        super().__init__()
+        self.setRange(least, most)
+        self.setValue(value)
+
+
+class DirectionEdit(QtGui.QWidget):
+    def __init__(self, vector: Any, title: str) -> None:
+        super().__init__()
+        row = QtGui.QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        self.edits = [QuantityEdit(figure(part, 12), "", title) for part in vector]
+        for axis, edit in zip("XYZ", self.edits, strict=True):
+            row.addWidget(QtGui.QLabel(axis))
+            row.addWidget(edit)
+
+    def value(self) -> tuple[float, ...]:
+        return tuple(edit.number() for edit in self.edits)
+
+
+class Form(QtGui.QFormLayout):
+    """Named editors, one to a row."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
+        self.editors: dict[str, Any] = {}
+
+    def add(self, keyword: str, title: str, editor: Any, tip: str = "") -> Any:
+        editor.setObjectName(keyword)
+        editor.setToolTip(tr(tip) if tip else "")
+        self.editors[keyword] = editor
+        self.addRow(tr(title), editor)
+        return editor
+
+    def show_row(self, keyword: str, shown: bool) -> None:
+        for widget in (self.editors[keyword], self.labelForField(self.editors[keyword])):
+            widget.setVisible(shown)
+
+    def values(self) -> dict[str, Any]:
+        return {keyword: editor.value() for keyword, editor in self.editors.items() if not editor.isHidden()}
+
+
+def button(text: str, name: str, action: Any) -> Any:
+    widget = QtGui.QPushButton(text)
+    widget.setObjectName(name)
+    widget.clicked.connect(lambda *_: action())
+    return widget

@@ -1,0 +1,1 @@
+"""What Kingpost draws in the 3D view."""

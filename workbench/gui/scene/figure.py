@@ -1,0 +1,98 @@
+"""A result's figure in the 3D view."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ....engine.arrays import Array
+from ....engine.model.model import Model
+from ....engine.views.figures import EXCEEDED, Figure, stations
+from ...geometry.frame import Frame
+from ...quantities import display_unit, figure, show
+from ...resources import tr
+from . import nodes
+
+UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
+_REACTION = (0.0, 0.35, 0.15)
+
+
+@dataclass(frozen=True)
+class Style:
+    deformation: float = 0.0  # the largest displacement is drawn as this share of the structure's size
+    reactions: bool = False
+    values: bool = False
+
+
+def size_of(model: Model) -> float:
+    return float(np.linalg.norm(np.ptp(model.coordinates, axis=0)))
+
+
+def magnification(model: Model, shown: Figure, deformation: float) -> float:
+    largest = 0.0 if shown.movement is None else float(np.linalg.norm(shown.movement, axis=2).max())
+    return deformation * size_of(model) / largest if largest else 0.0
+
+
+def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) -> list[Any]:
+    values = np.asarray(shown.colouring.values, float)
+    factor = magnification(model, shown, style.deformation)
+    paths = stations(model, 2)
+    if factor and shown.movement is not None:
+        paths = stations(model, shown.movement.shape[1]) + factor * shown.movement
+    paths = frame.to_global(paths)
+    unit, size = display_unit(max(abs(shown.scale.low), abs(shown.scale.high)), UNITS[shown.colouring.measure])
+    drawn = [nodes.lines(paths, shown.scale.colours(values), 5 if len(paths) < 1000 else 3)]
+    if style.values:
+        drawn.append(
+            nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [figure(value / size, 3) for value in values])
+        )
+    if style.reactions and shown.reactions is not None:
+        drawn += _reactions(model, frame, shown.reactions)
+    title = tr(shown.colouring.title) + (f" [{unit}]" if unit else "")
+    notes = [caption, title] + ([tr("Displacements × {factor}").format(factor=figure(factor, 3))] if factor else [])
+    return [*drawn, _legend(shown, size, notes)]
+
+
+def _reactions(model: Model, frame: Frame, reactions: Array) -> list[Any]:
+    """An arrow for each component, clear of the support's symbol."""
+    node, axis = np.nonzero(reactions[:, : model.dimension])
+    length = min(0.07 * size_of(model), 0.6 * float(np.median(model.lengths)))
+    vectors = frame.axes[axis] * np.sign(reactions[node, axis])[:, None] * length
+    tips = frame.to_global(model.coordinates[node]) - 0.6 * vectors
+    texts = [show(abs(value), "N") for value in reactions[node, axis]]
+    normal = frame.normal if frame.is_plane else None
+    return [nodes.arrows(tips, vectors, _REACTION, normal), nodes.labels(tips - 1.3 * vectors, texts, _REACTION)]
+
+
+def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float, float]]:
+    return [(left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)]
+
+
+def _legend(shown: Figure, unit_size: float, notes: list[str]) -> Any:
+    scale, values = shown.scale, np.asarray(shown.colouring.values, float)
+    top = 0.91 - 0.06 * len(notes)
+    steps = np.linspace(0, 1, 33)
+    boxes = [_box(-0.97, -0.93, top - 0.5 * (1 - low), top - 0.5 * (1 - high)) for low, high in pairwise(steps)]
+    colours = scale.colours(scale.low + (steps[:-1] + steps[1:]) / 2 * (scale.high - scale.low))
+    places = [(-0.97, 0.93 - 0.06 * row, 0.0) for row in range(len(notes))]
+    places += [(-0.915, top - 0.5 + 0.5 * share, 0.0) for share in steps[::8]]
+    texts = notes + [figure((scale.low + share * (scale.high - scale.low)) / unit_size, 3) for share in steps[::8]]
+    if (scale.colours(values) == EXCEEDED).all(axis=1).any():
+        boxes.append(_box(-0.97, -0.93, top - 0.6, top - 0.55))
+        colours = np.vstack([colours, EXCEEDED])
+        places.append((-0.915, top - 0.575, 0.0))
+        texts.append(tr("Fails"))
+    card = nodes.faces(np.array([_box(-0.99, -0.6, top - 0.63, 0.98)]), (0.96, 0.96, 0.96))
+    return nodes.on_screen(card, nodes.faces(np.array(boxes), colours), nodes.writing(places, texts))
+
+
+def notice(text: str) -> Any:
+    return nodes.on_screen(nodes.writing([(-0.97, 0.93, 0.0)], [text]))
+
+
+def preview(old: Array, new: Array, areas: Array) -> list[Any]:
+    """A new design's bars over the old ones, thicker where their area is larger."""
+    widths = np.ceil(7 * np.sqrt(areas / areas.max()))
+    drawn = [nodes.lines(new[widths == width], (0.0, 0.6, 0.25), width + 1) for width in np.unique(widths)]
+    return [nodes.lines(old, (0.25, 0.25, 0.25), 1, dashed=True), *drawn]

@@ -1,0 +1,107 @@
+"""The symbols of a structure and its parts."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ....engine.arrays import Array
+from ...geometry.drawing import Drawing
+from ...quantities import show
+from . import nodes
+
+SUPPORT = (0.05, 0.45, 0.25)
+LOAD = (0.70, 0.05, 0.35)
+VARIABLE = (0.95, 0.50, 0.0)
+LIMIT = (0.35, 0.15, 0.70)
+
+
+def symbol_size(drawing: Drawing) -> float:
+    """Small beside both the structure and its bars."""
+    lengths = np.linalg.norm(np.diff(drawing.points[drawing.bars], axis=1), axis=2)
+    return min(0.03 * drawing.size, 0.25 * float(np.median(lengths))) if len(lengths) else 1.0
+
+
+def normal_of(drawing: Drawing) -> Array | None:
+    return drawing.frame.normal if drawing.frame.is_plane else None
+
+
+def _structure(obj: Any, drawing: Drawing) -> list[Any]:
+    drawn = [nodes.dots(drawing.points, nodes.INK, 7 if len(drawing.points) < 500 else 5)]
+    if obj.ViewObject.ShowNumbers:
+        drawn.append(nodes.labels(drawing.points, drawing.joint_ids))
+        drawn.append(nodes.labels(drawing.points[drawing.bars].transpose(0, 2, 1) @ (0.6, 0.4), drawing.bar_ids, LIMIT))
+    return drawn
+
+
+def _support(obj: Any, drawing: Drawing) -> list[Any]:
+    """A wedge for a pin; for a roller, a wedge on a rail for each direction that it holds."""
+    frame, size, normal = drawing.frame, symbol_size(drawing), normal_of(drawing)
+    points = drawing.points[obj.Proxy.joints(obj)]
+    held = np.reshape(obj.Proxy.held(obj), (-1, 3)) @ frame.axes.T @ frame.axes
+    held = held[np.linalg.norm(held, axis=1) > 1e-7]
+    pinned = len(held) and np.linalg.matrix_rank(held, 1e-7) == len(frame.axes)
+    drawn = []
+    for direction in [-frame.down] if pinned else held:
+        direction = direction / np.linalg.norm(direction)
+        upright = direction @ frame.down  # from below; a level one from outside
+        inward = -upright if abs(upright) > 0.1 else (drawing.points.mean(axis=0) - points) @ direction
+        directions = np.where(np.reshape(inward, (-1, 1)) < 0, -direction, direction) * np.ones_like(points)
+        drawn.append(nodes.faces(nodes.pyramids(points, directions, size, 0.55, normal), SUPPORT))
+        first, second = nodes.across(directions, normal)
+        base = points - directions * size * (1.0 if pinned else 1.3)
+        rim = [base + 0.9 * size * (a * first + b * second) for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1))]
+        drawn.append(nodes.lines(np.stack(rim, axis=1), SUPPORT, 3))
+        if not pinned:
+            wheels = [points + size * (0.35 * side * first - 1.15 * directions) for side in (-1, 1)]
+            drawn.append(nodes.dots(np.concatenate(wheels), SUPPORT, 7, "CIRCLE_LINE"))
+    return drawn
+
+
+def _load(obj: Any, drawing: Drawing) -> list[Any]:
+    points, force = drawing.points[obj.Proxy.joints(obj)], np.array(obj.Proxy.force(obj))
+    if not force.any():
+        return []
+    axes = np.flatnonzero(force)
+    text = (
+        obj.Proxy.field("Force" + "XYZ"[axes[0]]).text(obj, 4).lstrip("-")
+        if len(axes) == 1
+        else show(float(np.linalg.norm(force)), "N")
+    )
+    vectors = np.tile(force / np.linalg.norm(force) * 2.5 * symbol_size(drawing), (len(points), 1))
+    named = points if len(points) <= 12 else points[:1]
+    return [
+        nodes.arrows(points, vectors, LOAD, normal_of(drawing)),
+        nodes.labels(named - 1.1 * vectors[0], [text] * len(named), LOAD),
+    ]
+
+
+def _movable(obj: Any, drawing: Drawing) -> list[Any]:
+    motions = obj.Proxy.motions(obj)
+    travel = np.array([obj.Lower.Value, obj.Upper.Value])[None, :, None]
+    paths = drawing.points[list(motions)][:, None] + travel * np.array([tuple(v) for v in motions.values()])[:, None]
+    return [nodes.lines(paths, VARIABLE, 2, dashed=True), nodes.dots(paths, VARIABLE, 5)]
+
+
+def _displacement_limit(obj: Any, drawing: Drawing) -> list[Any]:
+    return [nodes.dots(drawing.points[obj.Proxy.joints(obj)], LIMIT, 15, "CIRCLE_LINE")]
+
+
+GLYPHS: dict[str, Callable[[Any, Drawing], list[Any]]] = {
+    "Structure": _structure,
+    "Support": _support,
+    "Load": _load,
+    "MovableJoint": _movable,
+    "DisplacementLimit": _displacement_limit,
+}
+
+
+def mechanism(drawing: Drawing, motion: dict[str, Any]) -> list[Any]:
+    """The bars as the mechanism moves them, with an arrow at each joint that moves."""
+    shift = np.zeros_like(drawing.points)
+    index = {name: joint for joint, name in enumerate(drawing.joint_ids)}
+    for name, vector in motion.items():
+        shift[index[name]] = np.array(vector) @ drawing.frame.axes * 2.5 * symbol_size(drawing)
+    moved, red = drawing.points + shift, (0.9, 0.05, 0.05)
+    bars = drawing.bars[shift[drawing.bars].any(axis=(1, 2))]
+    return [nodes.lines(moved[bars], red, 3, dashed=True), nodes.arrows(moved, shift, red, normal_of(drawing))]

@@ -1,0 +1,77 @@
+"""Running a job's long part off the main thread."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+from PySide import QtCore
+
+from ...engine.errors import Cancelled
+from ...engine.progress import Progress
+
+
+class Worker:
+    """Both callbacks run on the main thread. ``on_done`` gets the finished future."""
+
+    def __init__(
+        self, job: Any, on_progress: Callable[[list[Progress]], None], on_done: Callable[[Future[Any]], None]
+    ) -> None:
+        self._on_progress, self._on_done = on_progress, on_done
+        self._reports: queue.SimpleQueue[Progress] = queue.SimpleQueue()
+        self._requests: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
+        self._cancelled, self._abandoned = threading.Event(), threading.Event()
+        self._outcome: Future[Any] = Future()
+        self._timer = QtCore.QTimer()
+        self._timer.timeout.connect(self._poll)
+        self._timer.start(20)
+        work = lambda: job.run(self._report, self._on_main)  # noqa: E731
+        threading.Thread(target=_fulfil, args=(work, self._outcome), daemon=True).start()
+
+    def cancel(self) -> None:
+        """The job stops at its next report, and ``on_done`` follows."""
+        self._cancelled.set()
+
+    def abandon(self) -> None:
+        """Cancel, and call back no more."""
+        self.cancel()
+        self._abandoned.set()
+        self._timer.stop()
+
+    def _report(self, progress: Progress) -> bool:
+        self._reports.put(progress)
+        return not self._cancelled.is_set()
+
+    def _on_main(self, work: Callable[[], Any]) -> Any:
+        answer: Future[Any] = Future()
+        done = threading.Event()
+        answer.add_done_callback(lambda _: done.set())
+        self._requests.put((work, answer))
+        while not done.wait(0.05):
+            if self._abandoned.is_set():
+                raise Cancelled("the job was cancelled")
+        return answer.result()
+
+    def _poll(self) -> None:
+        deadline, patience = time.monotonic() + 0.05, 0.0
+        while time.monotonic() < deadline:
+            try:
+                _fulfil(*self._requests.get(timeout=patience))
+            except queue.Empty:
+                break
+            patience = 0.005  # one request is soon followed by the next
+        finished = self._outcome.done()
+        if reports := [self._reports.get() for _ in range(self._reports.qsize())]:
+            self._on_progress(reports)
+        if finished:
+            self._timer.stop()
+            self._on_done(self._outcome)
+
+
+def _fulfil(work: Callable[[], Any], future: Future[Any]) -> None:
+    try:
+        future.set_result(work())
+    except Exception as error:
+        future.set_exception(error)

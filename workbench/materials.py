@@ -1,0 +1,81 @@
+"""Material values: three presets, and FreeCAD's own material cards."""
+
+import configparser
+from functools import cache
+from pathlib import Path
+
+import FreeCAD
+
+from ..engine.errors import InputError, quote, suggestion
+from .quantities import to_number
+
+SAFETY_FACTOR = 1.5  # on the yield strength, for the allowable stresses
+
+
+def _metal(modulus: float, shear: float, density: float, strength: float) -> dict[str, float]:
+    return {
+        "youngs_modulus": modulus,
+        "shear_modulus": shear,
+        "density": density,
+        "allowable_tension": strength / SAFETY_FACTOR,
+        "allowable_compression": strength / SAFETY_FACTOR,
+        "yield_strength": strength,
+        "proportional_limit": 0.8 * strength,
+    }
+
+
+# In MPa and kg/m3. Timber is strength class C24, whose characteristic strengths along the grain
+# (14.5 and 21 MPa) are divided by 2.3: load factor 1.4, material factor 1.3, duration factor 0.8.
+PRESETS = {
+    "Steel": _metal(210_000, 81_000, 7850, 235),
+    "Aluminium": _metal(70_000, 27_000, 2700, 240),
+    "Timber": {**_metal(11_000, 690, 420, 21), "allowable_tension": 14.5 / 2.3, "allowable_compression": 21 / 2.3},
+}
+
+
+def material_values(card: str) -> dict[str, float]:
+    """The values of a preset or a card. A card with no yield strength gives no allowable stress."""
+    name = {"aluminum": "Aluminium"}.get(card.lower(), card.capitalize())
+    if name in PRESETS:
+        return PRESETS[name]
+    if card not in cards():
+        raise InputError(f"there is no material card {quote(card)}{suggestion(card, [*PRESETS, *cards()])}")
+    return cards()[card]
+
+
+@cache
+def cards() -> dict[str, dict[str, float]]:
+    """FreeCAD's cards and the user's that state a stiffness and a density, by file name."""
+    folders = [Path(FreeCAD.getResourceDir(), "Mod", "Material"), Path(FreeCAD.getUserAppDataDir(), "Material")]
+    found = {}
+    for path in sorted(path for folder in folders for path in folder.rglob("*.FCMat")):
+        stated = _read_card(path)
+        try:
+            modulus, shear, strength = (
+                to_number(stated.get(key) or 0, "MPa", key)
+                for key in ("YoungsModulus", "ShearModulus", "YieldStrength")
+            )
+            density = to_number(stated.get("Density") or 0, "kg/m^3", "Density")
+        except InputError:
+            continue
+        if modulus > 0 and density > 0:
+            found[path.stem] = _metal(modulus, shear, density, strength)
+    return dict(sorted(found.items()))
+
+
+def _read_card(path: Path) -> dict[str, str]:
+    """A card's values, whatever its sections. Cards are INI files up to FreeCAD 0.21 and YAML after."""
+    import yaml  # which FreeCAD itself needs
+
+    try:
+        text = path.read_text(encoding="utf-8-sig", errors="replace")
+        if text.lstrip().startswith("---"):
+            sections = list((yaml.safe_load(text).get("Models") or {}).values())
+        else:
+            parser = configparser.ConfigParser(interpolation=None, strict=False)
+            parser.optionxform = str  # type: ignore[assignment,method-assign]
+            parser.read_string(text)
+            sections = list(parser.values())
+        return {key: str(value) for section in sections for key, value in section.items()}
+    except (OSError, AttributeError, configparser.Error, yaml.YAMLError):
+        return {}

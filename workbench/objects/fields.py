@@ -1,0 +1,110 @@
+"""Properties declared once, for the document, the scripting API and the task panels."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from ...engine.errors import InputError, quote, suggestion
+from ..quantities import quantity, show, to_direction, to_number
+
+# Each kind's property type, and the unit that Kingpost's plain numbers are in (None: not a number).
+KINDS: dict[str, tuple[str, str | None]] = {
+    "length": ("Length", "mm"),
+    "distance": ("Distance", "mm"),
+    "area": ("Area", "mm^2"),
+    "force": ("Force", "N"),
+    "stress": ("Pressure", "MPa"),
+    "density": ("Quantity", "kg/m^3"),
+    "mass": ("Quantity", "kg"),
+    "inertia": ("Quantity", "mm^4"),
+    "number": ("Float", ""),
+    "flag": ("Bool", None),
+    "choice": ("Enumeration", None),
+    "text": ("String", None),
+    "direction": ("Vector", None),
+    "link": ("LinkGlobal", None),
+    "links": ("LinkListGlobal", None),
+    "texts": ("StringList", None),
+    "numbers": ("FloatList", None),
+    "vectors": ("VectorList", None),
+    "map": ("Map", None),
+    "integer": ("Integer", None),
+}
+_SIGNED = ("distance", "force")
+_READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str  # saved in documents
+    kind: str
+    tip: str = ""  # a field without one is internal, and hidden
+    default: Any = None
+    options: tuple[str, ...] = ()  # of a choice; for a link, the class it points to
+    output: bool = False  # set by Kingpost, without a recompute
+    signed: bool = False
+    when: tuple[Any, ...] = ()  # (field, values...): it applies only while that field has one of the values
+
+    @property
+    def keyword(self) -> str:
+        """The scripting API's name for it."""
+        return re.sub("(?<=[a-z])(?=[A-Z])", "_", self.name).lower()
+
+    @property
+    def title(self) -> str:
+        return re.sub("(?<=[a-z])([A-Z])", lambda capital: " " + capital[1], self.name)
+
+    @property
+    def unit(self) -> str | None:
+        return KINDS[self.kind][1]
+
+    def install(self, obj: Any) -> None:
+        """Add the property if it is missing, which is also how an older document gains a newer field."""
+        is_new = self.name not in obj.PropertiesList
+        if is_new:
+            flags = (0 if self.tip else _HIDDEN) | (_OUTPUT | _READ_ONLY if self.output else 0)
+            obj.addProperty(f"App::Property{KINDS[self.kind][0]}", self.name, "Kingpost", self.tip, flags)
+        if self.kind == "choice" and tuple(obj.getEnumerationsOfProperty(self.name) or ()) != self.options:
+            chosen = self.options[0] if is_new else getattr(obj, self.name)
+            setattr(obj, self.name, list(self.options))
+            setattr(obj, self.name, chosen if chosen in self.options else self.options[0])
+        if KINDS[self.kind][0] == "Quantity":  # its unit is not saved with it
+            setattr(obj, self.name, quantity(1, self.unit or "").Unit)
+        if is_new and self.default is not None:
+            self.set(obj, self.default)
+
+    def get(self, obj: Any) -> Any:
+        value = getattr(obj, self.name)
+        return value.Value / quantity(1, self.unit).Value if self.unit else value
+
+    def set(self, obj: Any, value: Any) -> None:
+        what = f"{self.keyword} of {quote(obj.Label)}"
+        if self.unit is not None:
+            number = to_number(value, self.unit, what)
+            if number < 0 and not (self.signed or self.kind in _SIGNED):
+                raise InputError(f"{what} cannot be negative, found {quote(value)}")
+            if isinstance(value, str):
+                obj.Typed = {**obj.Typed, self.name: value.strip()}
+            value = quantity(number, self.unit).Value if self.unit else number
+        elif self.kind == "direction":
+            value = to_direction(value, what)
+        elif self.kind == "choice":
+            matches = [option for option in self.options if option.lower() == str(value).lower().replace("_", " ")]
+            if not matches:
+                raise InputError(f"{what}: unknown value {quote(value)}{suggestion(value, self.options)}")
+            value = matches[0]
+        elif self.kind == "link" and self.options and value is not None:
+            kind = type(getattr(value, "Proxy", None)).__name__
+            if kind not in self.options or value.Structure is not obj.Structure:
+                raise InputError(f"{what} must be a {self.options[0]} of the same structure")
+        try:
+            setattr(obj, self.name, value)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{what} cannot be {quote(value)}: {error}") from None
+
+    def text(self, obj: Any, digits: int = 6) -> str:
+        """The number as the user typed it, if it is still that; otherwise in the user's unit schema."""
+        number, typed = self.get(obj), obj.Typed.get(self.name)
+        if typed and abs(to_number(typed, self.unit or "", self.name) - number) <= 1e-9 * abs(number):
+            return typed
+        return show(number, self.unit or "", digits)

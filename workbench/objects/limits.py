@@ -1,0 +1,77 @@
+"""Limits other than stress, which belongs to materials."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...engine.errors import InputError, quote
+from ...engine.translatable import later
+from .base import JOINTS, Part
+from .fields import Field
+from .support import AXES
+
+if TYPE_CHECKING:
+    from ..to_model import Builder
+
+
+class DisplacementLimit(Part):
+    ICON, TITLE, FUNCTION = "displacement", later("Displacement limit"), "add_displacement_limit"
+    PICK_HINT = later("With none, the limit applies to every joint.")
+    FIELDS = (
+        JOINTS,  # none: every joint
+        Field("Maximum", "length", later("The largest displacement allowed along each direction"), 10.0),
+        Field("AlongX", "flag", later("Limit the displacement along the global X axis"), True),
+        Field("AlongY", "flag", later("Limit the displacement along the global Y axis"), True),
+        Field("AlongZ", "flag", later("Limit the displacement along the global Z axis"), True),
+        Field("Direction", "direction", later("Also limit it along this direction; zero for none")),
+    )
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        stated = [axis for name, axis in AXES.items() if getattr(obj, f"Along{name}")]
+        directions = model.unsigned_directions(stated + ([tuple(obj.Direction)] if obj.Direction.Length else []))
+        if not directions:
+            raise InputError(
+                f"{quote(obj.Label)} limits no direction in the structure's plane. Its axes are the global ones"
+            )
+        if not obj.Maximum.Value:
+            raise InputError(f"the maximum of {quote(obj.Label)} must be above zero")
+        limit = {
+            "nodes": model.nodes_of(obj) if obj.Joints else "all",
+            "directions": directions,
+            "max": obj.Maximum.Value,
+        }
+        model.table("limits").setdefault("displacement", []).append(limit)
+
+
+class BucklingLimit(Part):
+    ICON, TITLE, FUNCTION = "buckling", later("Buckling limit"), "set_buckling"
+    FIELDS = (
+        Field(
+            "Curve",
+            "choice",
+            later("How slenderness reduces the capacity"),
+            options=("EC3", "EC9", "Euler", "Johnson", "Pedersen"),
+        ),
+        Field("SafetyFactor", "number", later("Divides the buckling load"), 1.5),
+        Field(
+            "OwnImperfection",
+            "flag",
+            later("Replace the Eurocode curve's two constants"),
+            False,
+            when=("Curve", "EC3", "EC9"),
+        ),
+        Field("Imperfection", "number", later("The imperfection factor"), 0.49, when=("OwnImperfection", True)),
+        Field(
+            "Plateau",
+            "number",
+            later("The slenderness up to which nothing is lost"),
+            0.2,
+            when=("OwnImperfection", True),
+        ),
+    )
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        if "buckling" in model.table("limits"):
+            raise InputError(f"{quote(obj.Label)} is a second buckling limit: a structure has one")
+        limit = {"curve": obj.Curve.lower(), "safety_factor": obj.SafetyFactor}
+        if obj.OwnImperfection:
+            limit.update(imperfection=obj.Imperfection, plateau=obj.Plateau)
+        model.table("limits")["buckling"] = limit

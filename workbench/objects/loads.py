@@ -1,0 +1,66 @@
+"""Load cases, the loads in them, and their combinations."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...engine.errors import InputError, quote
+from ...engine.translatable import later
+from .base import JOINTS, Part
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..to_model import Builder
+
+CASE = Field("Case", "link", later("The load case that it belongs to"), options=("LoadCase",))
+
+
+class LoadCase(Part):
+    ICON, TITLE, FUNCTION = "load-case", later("Load case"), "add_load_case"
+    FIELDS = (
+        Field("SelfWeight", "flag", later("Include the weight of the bars"), False),
+        Field("Gravity", "direction", later("The global direction of gravity"), (0, 0, -1), when=("SelfWeight", True)),
+    )
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        entry = {}
+        if obj.SelfWeight:
+            entry["self_weight"] = model.direction(obj.Gravity, f"the gravity of {quote(obj.Label)}")
+        model.add("load_cases", obj, entry)
+
+
+class Load(Part):
+    ICON, TITLE, FUNCTION = "load", later("Load"), "add_load"
+    FIELDS = (
+        JOINTS,
+        CASE,
+        Field("ForceX", "force", later("On each joint, along the global X axis")),
+        Field("ForceY", "force", later("On each joint, along the global Y axis")),
+        Field("ForceZ", "force", later("On each joint, along the global Z axis")),
+    )
+
+    def force(self, obj: Any) -> tuple[float, ...]:
+        return tuple(self.field(f"Force{axis}").get(obj) for axis in "XYZ")
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        force = model.drawing.frame.vector(self.force(obj), quote(obj.Label))
+        components = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
+        for node in model.nodes_of(obj):
+            model.add_load(obj, "nodal", node, components)
+
+
+class Combination(Part):
+    ICON, TITLE, FUNCTION = "combination", later("Load combination"), "add_combination"
+    FIELDS = (
+        Field("Cases", "links", later("The load cases that act together")),
+        Field("Factors", "numbers", later("The factor on each of those cases")),
+    )
+
+    def execute(self, obj: Any) -> None:
+        if len(obj.Cases) != len(obj.Factors):
+            raise InputError(f"{quote(obj.Label)} has lost a load case, or lacks a factor for one: edit it")
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        self.execute(obj)
+        factors: dict[str, float] = {}
+        for case, factor in zip(obj.Cases, obj.Factors, strict=True):
+            factors[case.Id] = factors.get(case.Id, 0.0) + factor
+        model.add("combinations", obj, factors)

@@ -1,0 +1,39 @@
+"""What bars are made of."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...engine.model.units import GRAVITY
+from ...engine.translatable import later
+from .base import Part
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..to_model import Builder
+
+UNIT_WEIGHT = GRAVITY * 1e-9  # N/mm3 for each kg/m3
+MODEL_KEYS = {
+    "youngs_modulus": "E",
+    "shear_modulus": "G",
+    "allowable_tension": "allowable_tension",
+    "allowable_compression": "allowable_compression",
+    "yield_strength": "yield_strength",
+    "proportional_limit": "proportional_limit",
+}
+
+
+class Material(Part):
+    ICON, TITLE, FUNCTION = "material", later("Material"), "add_material"
+    FIELDS = (
+        Field("YoungsModulus", "stress", later("The modulus of elasticity, E")),
+        Field("ShearModulus", "stress", later("The shear modulus, G")),
+        Field("Density", "density", later("Mass per volume")),
+        Field("AllowableTension", "stress", later("The stress limit in tension; 0 for none")),
+        Field("AllowableCompression", "stress", later("The stress limit in compression; 0 for none")),
+        Field("YieldStrength", "stress", later("For the Johnson and Eurocode buckling curves")),
+        Field("ProportionalLimit", "stress", later("For Pedersen's buckling curve")),
+    )
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        values = self.values(obj)
+        entry = {key: values[keyword] for keyword, key in MODEL_KEYS.items() if values[keyword]}
+        model.add("materials", obj, {**entry, "unit_weight": values["density"] * UNIT_WEIGHT})

@@ -1,0 +1,59 @@
+"""The last result of a structure, with the model that it was computed for."""
+
+import json
+import math
+from typing import Any
+
+from ...engine.errors import KingpostError
+from ...engine.translatable import later
+from .base import Part
+from .fields import Field
+
+
+class Results(Part):
+    ICON = "results"
+    FIELDS = (
+        Field("Mass", "mass", later("The mass of the bars"), output=True),
+        Field("Utilization", "number", later("The largest utilisation; above 1 a limit is exceeded"), output=True),
+        Field("Stale", "flag", later("The model has changed since these results were computed"), output=True),
+        Field("Snapshot", "text", output=True),  # JSON: kind, model, frame, and the job's own data
+    )
+    _parsed: tuple[str, dict[str, Any]] = ("", {})
+    result: tuple[str, Any] = ("", None)  # a snapshot and the engine's result for it, to spare computing it again
+
+    def snapshot(self, obj: Any) -> dict[str, Any]:
+        text = obj.Snapshot
+        if text != self._parsed[0]:
+            self._parsed = (text, json.loads(text) if text else {})
+        return self._parsed[1]
+
+    def is_stale(self, obj: Any) -> bool:
+        from ..to_model import Builder
+
+        try:
+            builder = Builder(obj.Structure)
+        except KingpostError:
+            return True
+        saved = self.snapshot(obj)
+        return not (
+            same(builder.data, saved.get("model"), "title")
+            and same(builder.drawing.frame.to_dict(), saved.get("frame"))
+        )
+
+    def refresh(self, obj: Any) -> None:
+        stale = obj.Structure is None or self.is_stale(obj)
+        if stale != obj.Stale:
+            obj.Stale = stale
+
+
+def same(one: Any, other: Any, ignored: str = "") -> bool:
+    """Whether two pieces of JSON data agree, but for the digits that saving a document loses."""
+    if one == other:
+        return True
+    if isinstance(one, dict) and isinstance(other, dict):
+        return one.keys() == other.keys() and all(same(one[key], other[key]) for key in one if key != ignored)
+    if isinstance(one, list) and isinstance(other, list):
+        if len(one) == len(other) and all(isinstance(item, float) for item in one + other):  # a point or a vector
+            return math.dist(one, other) <= 1e-9 * max(1.0, math.hypot(*one))
+        return len(one) == len(other) and all(map(same, one, other))
+    return isinstance(one, float) and isinstance(other, float) and math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-11)

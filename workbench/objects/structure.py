@@ -1,0 +1,48 @@
+"""The structure: which lines are bars, and how they join."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from ...engine.errors import InputError
+from ...engine.translatable import later
+from .. import watcher
+from .base import Proxy
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..geometry.drawing import Drawing
+
+
+class Structure(Proxy):
+    ICON, TITLE, FUNCTION = "structure", later("Structure"), "edit"
+    FIELDS = (
+        Field("Sources", "links", later("The sketches, wires and lines that the bars come from")),
+        Field("Tolerance", "length", later("Line ends this close together are one joint"), 0.1),
+        Field("JoinCrossings", "flag", later("Put a joint where two lines cross"), False),
+        Field("SplitLines", "flag", later("Split a line where another ends on it, and count duplicates once"), True),
+        Field(
+            "Space",
+            "choice",
+            later("Automatic analyses lines that lie in one plane in that plane, and others in space"),
+            options=("Automatic", "Plane", "Space"),
+        ),
+        Field("Names", "map"),  # the ids that an imported model gave its nodes and members
+        Field("Memory", "text", output=True),  # the points of wires, as last seen
+    )
+    _read: "tuple[int, Drawing] | None" = None
+
+    def drawing(self, obj: Any) -> "Drawing":
+        """The joints and bars as they are now."""
+        from ..geometry.drawing import Drawing
+
+        if self._read is None or self._read[0] != watcher.geometry_revision():
+            self._read = (watcher.geometry_revision(), Drawing(obj))
+        return self._read[1]
+
+    def execute(self, obj: Any) -> None:
+        drawing = self.drawing(obj)
+        memory = json.dumps(drawing.memory)
+        if memory != obj.Memory:
+            obj.Memory = memory
+        if not len(drawing.bars):
+            raise InputError("the structure has no straight lines (construction lines do not count)")

@@ -1,0 +1,112 @@
+"""What Optimize may change of the shape."""
+
+from typing import TYPE_CHECKING, Any
+
+import FreeCAD
+
+from ...engine.errors import InputError, quote
+from ...engine.translatable import later
+from ..quantities import point_text
+from .base import JOINTS, Part
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..geometry.dimensions import Dimension
+    from ..to_model import Builder
+
+
+class MovableJoint(Part):
+    """One shape variable. Its bounds count from where the first joint is, and are adjusted when Optimize moves it."""
+
+    ICON, TITLE, FUNCTION = "movable", later("Movable joint"), "add_movable_joint"
+    FIELDS = (
+        JOINTS,
+        Field(
+            "Direction",
+            "direction",
+            later("The global direction in which the joints move, all by the same amount"),
+            (0, 1, 0),
+        ),
+        Field("Lower", "distance", later("How far back they may go from where they are now (negative)"), -100.0),
+        Field("Upper", "distance", later("How far forward they may go from where they are now"), 100.0),
+        Field(
+            "MirrorX", "flag", later("Move the mirror image across the middle of the structure's X extent too"), False
+        ),
+        Field(
+            "MirrorY", "flag", later("Move the mirror image across the middle of the structure's Y extent too"), False
+        ),
+        Field(
+            "MirrorZ", "flag", later("Move the mirror image across the middle of the structure's Z extent too"), False
+        ),
+        Field("Motions", "vectors"),  # instead of Direction: each joint's own movement for a unit of the variable
+    )
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        super().onChanged(obj, name)
+        if name == "Direction" and self.edited_by_user(obj):
+            obj.Motions = []
+
+    def motions(self, obj: Any) -> dict[int, Any]:
+        """Each joint's global movement for a unit of the variable, mirror images included."""
+        drawing, joints = self.drawing(obj), self.joints(obj)
+        if not obj.Direction.Length or not joints:
+            raise InputError(f"{quote(obj.Label)} needs a joint and a direction")
+        own = obj.Motions if len(obj.Motions) == len(joints) else [obj.Direction / obj.Direction.Length] * len(joints)
+        motions = dict(zip(joints, own, strict=True))
+        for axis, name in enumerate("XYZ"):
+            for joint, motion in list(motions.items()) if getattr(obj, f"Mirror{name}") else ():
+                image, reflected = drawing.points[joint].copy(), FreeCAD.Vector(motion)
+                image[axis] = drawing.points[:, axis].min() + drawing.points[:, axis].max() - image[axis]
+                reflected[axis] *= -1
+                try:
+                    partner = drawing.joint_at(image)
+                except InputError:
+                    raise InputError(
+                        f"{quote(obj.Label)} is mirrored in {name}, but there is no joint at {point_text(image)}"
+                    ) from None
+                if motions.setdefault(partner, reflected).distanceToPoint(reflected) > 1e-9:
+                    raise InputError(
+                        f"{quote(obj.Label)}: joint {quote(drawing.joint_ids[partner])} cannot move that way and stay "
+                        f"symmetric in {name}. Pick the joints of one side only"
+                    )
+        return motions
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        drawing, moves, start = model.drawing, [], None
+        if obj.Lower > obj.Upper:
+            raise InputError(f"the lower bound of {quote(obj.Label)} is above its upper bound")
+        for joint, motion in self.motions(obj).items():
+            axis = model.direction(motion, f"the direction of {quote(obj.Label)}")
+            vector = drawing.frame.vector(motion / motion.Length, "")
+            position = float(drawing.frame.to_model(drawing.points[joint]) @ vector / (vector @ vector) ** 0.5)
+            start = position if start is None else start
+            offset = position - motion.Length * start
+            moves.append({"node": drawing.joint_ids[joint], "axis": axis, "factor": motion.Length, "offset": offset})
+        model.add(
+            "shape_variables", obj, {"min": start + obj.Lower.Value, "max": start + obj.Upper.Value, "moves": moves}
+        )
+
+
+class DimensionVariable(Part):
+    ICON = "dimension"
+    FIELDS = (
+        Field("Owner", "link", later("The sketch or spreadsheet")),
+        Field("Dimension", "text", later("The name of the constraint, or the alias or address of the cell")),
+        Field("Lower", "number", later("The least value, in millimetres or degrees"), signed=True),
+        Field("Upper", "number", later("The largest value, in millimetres or degrees"), signed=True),
+    )
+
+    def check(self, obj: Any) -> None:
+        self.execute(obj)
+
+    def dimension(self, obj: Any) -> "Dimension":
+        from ..geometry.dimensions import Dimension
+
+        if obj.Owner is None:
+            raise InputError(f"{quote(obj.Label)} has lost its sketch or spreadsheet")
+        return Dimension(obj.Owner, obj.Dimension)
+
+    def execute(self, obj: Any) -> None:
+        self.dimension(obj).read()
+        if obj.Lower > obj.Upper:
+            raise InputError(f"the lower bound of {quote(obj.Label)} is above its upper bound")

@@ -1,0 +1,99 @@
+"""Numbers with units, in and out of FreeCAD.
+
+Kingpost's own numbers are in mm, N and their products. FreeCAD's are in mm, kg and s, and what it
+shows depends on the user's unit schema, which therefore never enters a calculation.
+"""
+
+import math
+import numbers
+import re
+from typing import Any
+
+import FreeCAD
+
+from ..engine.errors import InputError, quote
+from ..engine.model.units import NEWTONS
+
+_USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
+_GROUPED = r"(?<![\d.,])[1-9]\d{0,2}%s\d{3}(?!\d)"
+
+
+def to_number(value: Any, unit: str, what: str, decimal_comma: bool = False) -> float:
+    """``value`` as a multiple of ``unit``. It is a plain number of that unit, a Quantity, or text such as "10 kN"."""
+    if isinstance(value, str):
+        value = _parse(value, what, decimal_comma)
+    if isinstance(value, FreeCAD.Units.Quantity):
+        one = FreeCAD.Units.Quantity(f"1 {unit}")
+        if value.Unit == one.Unit:
+            value = value.Value / one.Value
+        elif value.Unit == FreeCAD.Units.Unit():
+            value = value.Value
+        else:
+            expected = f"a unit like {unit}" if unit else "no unit"
+            raise InputError(f"{what} needs {expected}, found {quote(value.UserString)}")
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a finite number, found {quote(value)}")
+    return float(value)
+
+
+def _parse(text: str, what: str, decimal_comma: bool) -> Any:
+    grouping = r"\." if decimal_comma else ","
+    if re.search(_GROUPED % grouping, text) or re.search(r"\d[.,]\d+[.,]\d", text):
+        raise InputError(f"{what}: {quote(text)} could be read two ways; write it without a thousands separator")
+    plain = text.replace(",", ".").replace("−", "-").replace("\xa0", " ").replace("²", "^2").replace("³", "^3")
+    plain = re.sub(r"(?<=[cm]m)([234])\b", r"^\1", plain)
+    for name in ("kip", "kgf"):  # which FreeCAD does not know
+        if name in plain:
+            return _parse(re.sub(f"{name}s?", "N", plain), what, False) * NEWTONS[name]
+    try:
+        if not re.search(r"\d", plain):
+            raise ValueError
+        return FreeCAD.Units.Quantity(plain)
+    except (ValueError, FreeCAD.Base.FreeCADError):
+        raise InputError(f"{what}: cannot read {quote(text)} as a number with a unit") from None
+
+
+def quantity(number: float, unit: str) -> Any:
+    return FreeCAD.Units.Quantity(f"1 {unit}") * float(number)
+
+
+def display_unit(typical: float, unit: str) -> tuple[str, float]:
+    """The unit that the user's schema gives a value of this size, and how many of ``unit`` it holds."""
+    preferred = quantity(abs(typical) or _USUAL.get(unit, 1.0), unit).getUserPreferred()[2] if unit else ""
+    preferred = {'"': "in", "'": "ft"}.get(preferred, preferred)
+    if "s^2" in preferred or "kg*" in preferred:  # the schema has no name for it
+        return unit, 1.0
+    try:
+        return preferred, to_number(f"1 {preferred}", unit, "")
+    except InputError:
+        return unit, 1.0
+
+
+def show(number: float, unit: str, digits: int = 4) -> str:
+    """For reading, in the user's schema."""
+    name, size = display_unit(number, unit)
+    return f"{figure(number / size, digits)} {name}".strip()
+
+
+def figure(number: float, digits: int = 4) -> str:
+    """To that many significant digits, without an exponent for everyday sizes."""
+    return f"{float(f'{number:.{digits}g}') + 0.0:.12g}"
+
+
+def to_vector(value: Any, what: str) -> Any:
+    """A global point in mm, or a direction, from a Vector or three numbers or quantities."""
+    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) not in (2, 3):
+        raise InputError(f"{what} needs three coordinates, found {quote(value)}")
+    return FreeCAD.Vector(*(to_number(part, "mm", what) for part in value))
+
+
+def to_direction(value: Any, what: str) -> Any:
+    """A vector, from one or from an axis such as "y" or "-z"."""
+    if isinstance(value, str) and re.fullmatch("[-+]?[xyz]", value.lower()):
+        sign = -1 if value[0] == "-" else 1
+        return FreeCAD.Vector(*(sign * (axis == value[-1].lower()) for axis in "xyz"))
+    return to_vector(value, what)
+
+
+def point_text(point: Any) -> str:
+    return "(" + ", ".join(figure(round(float(part), 4), 7) for part in point) + ") mm"

@@ -1,0 +1,92 @@
+"""Notices what FreeCAD's dependency graph does not: edits, undo, and containers that move.
+
+It starts with the first Kingpost object, so other documents pay nothing for it.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import FreeCAD
+
+_PREFIX = f"{__package__}.objects"
+_COSMETIC = {"Label", "Label2", "Visibility", "Proxy", "Memory", "Typed"}
+
+
+def _kind(obj: Any) -> str:
+    """The class of one of our proxies; empty for any other object."""
+    kind = type(getattr(obj, "Proxy", None))
+    return kind.__name__ if kind.__module__.startswith(_PREFIX) and obj.getLinkedObject(True) is obj else ""
+
+
+class _Watcher:
+    def __init__(self) -> None:
+        self.started = False
+        self.revision = 0
+        self.geometry_revision = 0
+        self.changed: set[str] = set()  # documents whose results may have gone stale
+
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        kind, document = _kind(obj), obj.Document
+        if document is None or document.Temporary or kind in ("Results", "Solids") or name in _COSMETIC:
+            return
+        self._note(document)
+        if kind in ("", "Structure"):
+            self.geometry_revision += 1
+        if (
+            name in ("Placement", "Group")
+            and obj.hasExtension("App::GeoFeatureGroupExtension")
+            and not document.Restoring
+        ):
+            for structure in _ours(document, "Structure"):
+                structure.touch()
+
+    def slotDeletedObject(self, obj: Any) -> None:
+        self._note(obj.Document)
+        self.geometry_revision += not _kind(obj)
+
+    def slotRecomputedDocument(self, document: Any) -> None:
+        refresh_results(document)
+
+    def slotUndoDocument(self, document: Any) -> None:
+        self.geometry_revision += 1
+        self._note(document)
+
+    slotRedoDocument = slotAbortTransaction = slotUndoDocument
+
+    def _note(self, document: Any) -> None:
+        self.revision += 1
+        self.changed.add(document.Name)
+        for listener in listeners:
+            listener(document)
+
+
+def _ours(document: Any, kind: str) -> list[Any]:
+    return [obj for obj in document.findObjects("App::FeaturePython") if _kind(obj) == kind]
+
+
+def refresh_results(document: Any) -> None:
+    """Mark results stale, or fresh again, if anything has changed."""
+    if document.Name in _watcher.changed:
+        _watcher.changed.discard(document.Name)
+        for results in _ours(document, "Results"):
+            results.Proxy.refresh(results)
+
+
+listeners: list[Callable[[Any], None]] = []  # told of each changed document
+_watcher = _Watcher()
+
+
+def start() -> None:
+    if not _watcher.started:
+        _watcher.started = True
+        FreeCAD.addDocumentObserver(_watcher)
+
+
+def geometry_revision() -> int:
+    """A number that changes whenever any lines may have."""
+    return _watcher.geometry_revision
+
+
+def revision() -> int:
+    """A number that changes whenever any model may have."""
+    return _watcher.revision
