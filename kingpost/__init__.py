@@ -24,6 +24,7 @@ _HOMES = {
     "parse_model": "model.model",
     "read_model": "formats.model_file",
     "write_model": "formats.model_file",
+    "export": "formats.exchange",
     "analyze": "analysis.static",
     "optimize": "optimization.optimize",
 }

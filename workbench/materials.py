@@ -7,30 +7,20 @@ from pathlib import Path
 import FreeCAD
 
 from ..engine.errors import InputError, quote, suggestion
+from ..engine.model import materials
+from .objects.material import MODEL_KEYS
 from .quantities import to_number
 
-SAFETY_FACTOR = 1.5  # on the yield strength, for the allowable stresses
 
-
-def _metal(modulus: float, shear: float, density: float, strength: float) -> dict[str, float]:
+def _keywords(material: dict[str, float]) -> dict[str, float]:
+    """A model file's material as a Material object's keywords."""
     return {
-        "youngs_modulus": modulus,
-        "shear_modulus": shear,
-        "density": density,
-        "allowable_tension": strength / SAFETY_FACTOR,
-        "allowable_compression": strength / SAFETY_FACTOR,
-        "yield_strength": strength,
-        "proportional_limit": 0.8 * strength,
+        "density": material["unit_weight"] / materials.UNIT_WEIGHT,
+        **{keyword: material[key] for keyword, key in MODEL_KEYS.items()},
     }
 
 
-# In MPa and kg/m3. Timber is strength class C24, whose characteristic strengths along the grain
-# (14.5 and 21 MPa) are divided by 2.3: load factor 1.4, material factor 1.3, duration factor 0.8.
-PRESETS = {
-    "Steel": _metal(210_000, 81_000, 7850, 235),
-    "Aluminium": _metal(70_000, 27_000, 2700, 240),
-    "Timber": {**_metal(11_000, 690, 420, 21), "allowable_tension": 14.5 / 2.3, "allowable_compression": 21 / 2.3},
-}
+PRESETS = {name: _keywords(material) for name, material in materials.PRESETS.items()}
 
 
 def material_values(card: str) -> dict[str, float]:
@@ -59,7 +49,7 @@ def cards() -> dict[str, dict[str, float]]:
         except InputError:
             continue
         if modulus > 0 and density > 0:
-            found[path.stem] = _metal(modulus, shear, density, strength)
+            found[path.stem] = _keywords(materials.metal(modulus, shear, density, strength))
     return dict(sorted(found.items()))
 
 

@@ -3,10 +3,11 @@
 import importlib
 import pkgutil
 
-from . import objects
+from . import file_types, objects
 
 
 def start() -> None:
+    file_types.register()
     # FreeCAD 1.1 restores a proxy only from a module that is imported already or lies under a Mod folder.
     for module in pkgutil.iter_modules(objects.__path__):
         importlib.import_module(f"{objects.__name__}.{module.name}")

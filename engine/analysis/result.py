@@ -20,6 +20,7 @@ class Analysis:
     loads: Loads
     areas: Array
     weight: float | None  # None if a material has no unit weight
+    applied: Array  # (case, node, axis): the nodal loads, with the bars' self-weight
     displacements: Array  # (case, node, axis)
     axial_forces: Array  # (case, member), tension positive
     reactions: Array  # (case, node, axis)
@@ -27,6 +28,7 @@ class Analysis:
     member_checks: Array  # (case, check, member): utilisations
     displacement_limits: DisplacementLimits
     warnings: tuple[str, ...]
+    check_names: tuple[str, ...] = MEMBER_CHECKS
 
     @property
     def mass_kg(self) -> float | None:
@@ -59,7 +61,7 @@ class Analysis:
         found = []
         worst, cases, checks = self.governing_checks()
         for member in np.argsort(-worst, kind="stable")[:most]:
-            what = f"{MEMBER_CHECKS[checks[member]]} of member {quote(self.model.member_ids[member])}"
+            what = f"{self.check_names[checks[member]]} of member {quote(self.model.member_ids[member])}"
             found.append((what, cases[member], worst[member]))
         moved = self.displacement_utilization * self.loads.checked[:, None]
         for row in np.argsort(-moved.max(axis=0), kind="stable")[:most]:

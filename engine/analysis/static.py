@@ -20,7 +20,7 @@ def analyze(model: Model) -> Analysis:
     loads = Loads.of(model)
     truss = Truss.of(model, loads)
     limits = MemberLimits.of(model)
-    state = truss.solve(model.section_values("area", "an elastic analysis"), model.coordinates)
+    state = truss.solve(model.areas("an elastic analysis"), model.coordinates)
     capacities = limits.capacities(state.areas, state.lengths)
     weight = float(state.weights.sum())
     return Analysis(
@@ -28,6 +28,7 @@ def analyze(model: Model) -> Analysis:
         loads,
         state.areas,
         None if np.isnan(weight) else weight,
+        state.applied,
         state.displacements,
         state.forces,
         state.reactions(),

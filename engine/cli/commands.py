@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..analysis.static import analyze
+from ..formats.exchange import export, import_files
 from ..formats.model_file import read_model, write_model
+from ..formats.report.page import Origin, write_report
 from ..model.model import Model
 from ..optimization.optimize import optimize
 from ..progress import Callback, Progress
@@ -50,12 +52,40 @@ def _analyze(options: Namespace) -> Outcome:
 
 
 def _optimize(options: Namespace) -> Outcome:
-    optimum = optimize(_model(options), options.method, progress=_progress())
+    model = _model(options)
+    optimum = optimize(model, options.method, progress=_progress())
+    if options.report:
+        write_report(optimum.model, options.report, Origin(model, optimum.history, optimum.warnings))
     _save(optimum.model, options)
     return Outcome(optimum.to_dict(), summaries.optimum(optimum))
+
+
+def _written(options: Namespace, warnings: list[str]) -> Outcome:
+    return Outcome({"file": options.output, "warnings": warnings}, [f"Wrote {options.output}"])
+
+
+def _export(options: Namespace) -> Outcome:
+    return _written(options, export(_model(options), options.output, table=options.table))
+
+
+def _report(options: Namespace) -> Outcome:
+    origin = Origin(read_model(options.before, encoding=options.encoding)) if options.before else None
+    write_report(_model(options), options.output, origin)
+    return _written(options, [])
+
+
+def _import(options: Namespace) -> Outcome:
+    model, warnings = import_files(
+        [options.model, *options.more], options.length_unit, options.encoding, options.decimal
+    )
+    write_model(model, options.output)
+    return _written(options, warnings)
 
 
 COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "analyze": _analyze,
     "optimize": _optimize,
+    "export": _export,
+    "report": _report,
+    "import": _import,
 }

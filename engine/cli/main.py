@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 from ... import __version__
 from ..errors import InfeasibleError, KingpostError
+from ..formats.exchange import EXPORTS
+from ..model.units import MILLIMETRES
 from . import commands
 
 BAD_INPUT = 2
@@ -19,9 +21,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"kingpost {__version__}")
     jobs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def job(name: str, summary: str) -> argparse.ArgumentParser:
+    def job(name: str, summary: str, source: str = "MODEL") -> argparse.ArgumentParser:
         command = jobs.add_parser(name, help=summary, description=summary)
-        command.add_argument("model", metavar="MODEL", help="a model file")
+        command.add_argument("model", metavar=source, help="the file to read")
         command.add_argument("--json", action="store_true", help="print one JSON object instead of a summary")
         command.add_argument("--encoding", help="the code page of an input that is not Unicode, such as cp1252")
         return command
@@ -31,6 +33,23 @@ def build_parser() -> argparse.ArgumentParser:
     command = job("optimize", "the lightest sizes and shape that meet every limit")
     command.add_argument("-o", "--output", metavar="OUT", help="the model file to write the new design to")
     command.add_argument("--method", choices=("auto", "slp", "fsd"), default="auto")
+    command.add_argument("--report", metavar="FILE", help="also write an HTML report, with the design before and after")
+
+    command = job("export", "a solver deck, a mesh, DXF lines or a CSV table, by the extension of FILE")
+    command.add_argument("-o", "--output", metavar="FILE", required=True, help=" ".join(EXPORTS))
+    command.add_argument(
+        "--table", choices=("schedule", "cut-list"), default="schedule", help="which table a .csv holds"
+    )
+
+    command = job("report", "one self-contained HTML page")
+    command.add_argument("-o", "--output", metavar="FILE", required=True)
+    command.add_argument("--before", metavar="MODEL", help="an earlier design to draw beside this one")
+
+    command = job("import", "a model file from DXF lines, a mesh, or node and member tables in CSV", "FILE")
+    command.add_argument("more", metavar="FILE", nargs="*", help="the other table")
+    command.add_argument("-o", "--output", metavar="OUT", required=True)
+    command.add_argument("--length-unit", choices=list(MILLIMETRES), help="of a file that states none (default mm)")
+    command.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark of a table")
     return parser
 
 

@@ -33,16 +33,21 @@ def check_readable(path: PathLike) -> None:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MiB")
 
 
-def read_text(path: PathLike, encoding: str | None = None) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32. A code page cannot be told from its bytes, so it must be named."""
+def read_bytes(path: PathLike) -> bytes:
     check_readable(path)
     try:
         with open(path, "rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
+            content = stream.read() if os.path.isfile(path) else stream.read(MAX_BYTES + 1)  # a pipe has no size
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return content
+
+
+def read_text(path: PathLike, encoding: str | None = None) -> str:
+    """Decode UTF-8, UTF-16 or UTF-32. A code page cannot be told from its bytes, so it must be named."""
+    content = read_bytes(path)
     codec = _marked_encoding(content) or encoding or "utf-8"
     try:
         return content.decode(codec).lstrip("\ufeff")

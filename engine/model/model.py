@@ -94,6 +94,14 @@ class Model:
             raise InputError(f"{noun} {quote(name)} has no {key!r}, which {needed_for} needs")
         return values
 
+    def areas(self, needed_for: str = "") -> Array:
+        """The area of each member."""
+        return self.section_values("area", needed_for)
+
+    def section_label(self, name: str) -> str:
+        """What to order a section by."""
+        return name
+
     def allowable(self, key: str) -> Array:
         """A member's allowable stress: its section's, else its material's, else infinite."""
         own, general = self.section_values(key), self.material_values(key)

@@ -31,6 +31,7 @@ class Optimum:
     analyses: int
     shape: dict[str, float]
     warnings: tuple[str, ...]
+    history: tuple[tuple[int, float], ...]  # analyses so far, and the best weight
 
     @property
     def model(self) -> Model:
@@ -127,6 +128,7 @@ def _checked(search: Search, before: Analysis, method: str, converged: bool) -> 
         problem.analyses + 2,
         values,
         tuple(warnings),
+        (*search.history, (problem.analyses + 2, search.best.weight)),
     )
 
 

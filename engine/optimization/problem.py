@@ -63,6 +63,7 @@ class Search:
         self.stage = "optimising"
         self.best: Point | None = None  # the lightest feasible design
         self.nearest: Point | None = None  # the least infeasible one
+        self.history: list[tuple[int, float]] = []  # analyses so far, at each new best weight
         self._last: Point | None = None
 
     def evaluate(self, x: Array) -> Point:
@@ -72,6 +73,7 @@ class Search:
         point = self._last = self.problem.evaluate(x)
         if point.worst <= FEASIBLE and (self.best is None or point.weight < self.best.weight):
             self.best = point
+            self.history.append((self.problem.analyses, point.weight))
         if self.nearest is None or point.worst < self.nearest.worst:
             self.nearest = point
         report(self.progress, self.stage, self.problem.analyses, self.best.weight if self.best else None)

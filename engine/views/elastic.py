@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ..analysis.limits import MEMBER_CHECKS
 from ..analysis.result import Analysis
 from ..arrays import Array
 from ..translatable import later
@@ -55,7 +54,7 @@ class ElasticView:
             Column(later("Bar"), "", model.member_ids),
             *self._columns(case).values(),
             Column(later("Length"), "length", model.lengths),
-            Column(later("Check"), "", np.where(used, np.array(MEMBER_CHECKS)[worst_check], "").tolist()),
+            Column(later("Check"), "", np.where(used, np.array(analysis.check_names)[worst_check], "").tolist()),
             Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[rows[worst_case]], "").tolist()),
         ]
 

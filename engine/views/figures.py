@@ -84,3 +84,15 @@ def extreme(values: Array, axis: int = 0) -> Array:
 def without_noise(values: Array) -> Array:
     """Rounding errors as the zeros that they stand for."""
     return np.where(np.abs(values) < 1e-10 * np.abs(values).max(initial=0.0), 0.0, values)
+
+
+def diagram_outlines(model: Model, figure: Figure, height: float) -> list[Array]:
+    """Each diagram as a closed outline for each member: (member, point, axis). Positive is to a member's right."""
+    largest = max((float(np.abs(diagram).max()) for diagram in figure.diagrams), default=0.0)
+    outlines = []
+    for diagram in figure.diagrams if largest else ():
+        axis = stations(model, diagram.shape[1])
+        right = ((axis[:, -1] - axis[:, 0]) / model.lengths[:, None])[:, ::-1] * (1, -1)
+        curve = axis + diagram[:, :, None] * right[:, None] * height / largest
+        outlines.append(np.concatenate([axis[:, :1], curve, axis[:, -1:]], axis=1))
+    return outlines

@@ -62,6 +62,36 @@ def generated(kind, span=12000.0, height=1500.0, bays=6, load=10000.0):
     return generate(kind, span, height, bays, load, dict(STEEL))
 
 
+HOSTILE = ["<script>alert(1)</script>", "=1+1", "line\nbreak\n*STEP\nENDDATA", "q\";',é€ " + "long " * 80]
+
+
+def hostile():
+    """A triangle in which every name is awkward text."""
+    text = json.dumps(
+        triangle(limits={"displacement": [{"nodes": ["a"], "directions": ["x"], "max": 1}]}, title="title")
+    )
+    names = ["ac", "bc", "ab", "title", "a", "b", "c", "steel", "LC1"]
+    for index, name in enumerate(names):
+        awkward = json.dumps(HOSTILE[index % 4] + "." * (index // 4))
+        text = (
+            text.replace('"title": "title"', f'"title": {awkward}')
+            if name == "title"
+            else text.replace(f'"{name}"', awkward)
+        )
+    return json.loads(text)
+
+
+def varied(dimension):
+    """Inclined rollers, self-weight, two materials, a combination and an empty case."""
+    data = case_data("bridge_25" if dimension == 2 else "tower_25")
+    data["materials"]["soft"] = {**data["materials"]["steel"], "E": 7e5, "G": 2.6e5, "unit_weight": 0.0027}
+    data["members"]["5"]["material"] = "soft"
+    data["supports"].update({"1": [[1, 2]]} if dimension == 2 else {"7": [[1, 2, 3]], "8": ["z", [1, 1, 0]]})
+    data["load_cases"].update(dead={"self_weight": "-y"}, nothing={})
+    data["combinations"] = {"both": {"dead": 1.35, "LC1": 1.5}}
+    return data
+
+
 def sized_one_by_one(data):
     data["sections"] = {name: dict(data["sections"][member["section"]]) for name, member in data["members"].items()}
     for name, member in data["members"].items():

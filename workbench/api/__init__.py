@@ -20,7 +20,7 @@ from .editing import (
     set_buckling,
     set_dimensions,
 )
-from .exchange import export, import_model
+from .exchange import export, import_model, make_fem_mesh, report
 from .running import analyze, check_geometry, joints, optimize, to_model
 from .starters import generate, open_example
 
@@ -43,8 +43,10 @@ __all__ = [
     "generate",
     "import_model",
     "joints",
+    "make_fem_mesh",
     "open_example",
     "optimize",
+    "report",
     "set_buckling",
     "set_dimensions",
     "to_model",

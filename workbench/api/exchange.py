@@ -1,22 +1,81 @@
 """Files in and out of a document."""
 
+import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...engine.errors import choose
+import FreeCAD
+
+from ...engine.formats import exchange
 from ...engine.formats.files import PathLike
-from ...engine.formats.model_file import read_model, write_model
+from ...engine.formats.report.page import Origin, write_report
+from ...engine.model.model import parse_model
+from ..objects.base import parts
+from ..objects.results import Results
+from ..to_model import Builder
+from ..transaction import undo_step
 from .from_model import build_structure
-from .running import to_model
+from .keywords import require_structure
+from .running import check_geometry, to_model
 
 
-def import_model(document: Any, path: PathLike, *, encoding: str | None = None) -> Any:
-    """Open a model file as editable geometry with its parts. A plane model becomes a sketch."""
-    model = read_model(path, encoding=encoding)
-    return build_structure(document, model, model.data.get("title", "").strip() or Path(path).stem)
+def _warn(warnings: list[str]) -> list[str]:
+    for warning in warnings:
+        FreeCAD.Console.PrintWarning(f"Kingpost: {warning}\n")
+    return warnings
 
 
-def export(structure: Any, path: PathLike) -> None:
-    """Write the structure in the format that the extension names."""
-    choose("file type", Path(path).suffix.lower(), [".json"])
-    write_model(to_model(structure), path)
+def import_model(
+    document: Any,
+    path: PathLike | Sequence[PathLike],
+    *,
+    length_unit: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Any:
+    """Open a model file, DXF lines, a mesh or CSV tables as editable geometry. A plane model becomes a sketch."""
+    paths = [path] if isinstance(path, str | os.PathLike) else list(path)
+    model, warnings = exchange.import_files(paths, length_unit, encoding, decimal)
+    is_model = Path(paths[0]).suffix.lower() == ".json"
+    label = model.data.get("title", "").strip() or Path(paths[0]).stem
+    structure = build_structure(document, model, label, as_drawn=not is_model)
+    structure.Proxy.import_warnings = _warn(warnings)
+    return structure
+
+
+def export(structure: Any, path: PathLike, *, table: str = "schedule") -> list[str]:
+    """Write the format that the extension names, in mm and N and the structure's own axes. Returns any warnings."""
+    if Path(path).suffix.lower() == ".html":
+        report(structure, path)
+        return []
+    return _warn(exchange.export(to_model(structure), path, table=table))
+
+
+def report(structure: Any, path: PathLike) -> None:
+    """Write the HTML report. It shows the design before optimisation too, if nothing has changed since."""
+    model, origin = to_model(structure), None
+    for results in parts(structure, Results):
+        saved = results.Proxy.snapshot(results).get("origin")
+        if saved and not results.Proxy.is_stale(results):
+            origin = Origin(parse_model(saved["model"]), saved["history"], saved["warnings"])
+    write_report(model, path, origin, check_geometry(structure))
+
+
+def make_fem_mesh(structure: Any) -> Any:
+    """A FEM mesh object of the bars as they are now, with a group for each section group."""
+    import Fem
+
+    require_structure(structure)
+    builder, mesh = Builder(structure), Fem.FemMesh()
+    for number, point in enumerate(builder.drawing.points.tolist(), 1):
+        mesh.addNode(*point, number)
+    groups: dict[str, list[int]] = {}
+    for bar, ends in enumerate((builder.drawing.bars + 1).tolist()):
+        groups.setdefault(builder.group_of[bar].Label, []).append(mesh.addEdge(ends, bar + 1))
+    for name, edges in groups.items():
+        mesh.addGroupElements(mesh.addGroup(name, "Edge"), edges)
+    with undo_step(structure.Document, "Make FEM mesh"):
+        obj = structure.Document.addObject("Fem::FemMeshObject", "Mesh")
+        obj.Label, obj.FemMesh = f"{structure.Label} mesh", mesh
+    return obj

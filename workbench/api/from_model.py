@@ -9,22 +9,28 @@ from scipy.spatial import cKDTree
 from ...engine.analysis.buckling import ROD, Buckling
 from ...engine.errors import InputError, quote
 from ...engine.model.joining import join
+from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.model.model import Model
 from ...engine.optimization.shape import LinearShape
 from ..geometry.creation import draw
 from ..objects.limits import BucklingLimit
-from ..objects.material import MODEL_KEYS, UNIT_WEIGHT, Material
+from ..objects.material import MODEL_KEYS, Material
 from ..transaction import undo_step
 from . import editing
 from .keywords import new_part
 
 
-def build_structure(document: Any, model: Model, label: str, placement: Any = None) -> Any:
-    """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model."""
+def build_structure(document: Any, model: Model, label: str, placement: Any = None, as_drawn: bool = False) -> Any:
+    """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model.
+
+    A member keeps clear of the nodes that it passes, unless the lines are to join ``as_drawn``.
+    """
     with undo_step(document, f"Import {label}"):
         importer = _Importer(document, model, label, placement or FreeCAD.Placement())
         for step in (importer.sections, importer.supports, importer.loads, importer.limits, importer.shape_variables):
             step()
+        if as_drawn:
+            editing.edit(importer.structure, split_lines=True, space="Automatic")
     return importer.structure
 
 

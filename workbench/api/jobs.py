@@ -103,17 +103,23 @@ class Job:
         ):
             raise InputError("the model changed while the job ran, so its result no longer fits: run it again")
 
-    def store(self, builder: Builder, result: Any, kind: str | None = None) -> None:
-        """Keep a result in the structure's Results object. An analysis is repeated on opening, not saved."""
+    def store(
+        self, builder: Builder, result: Any, kind: str | None = None, origin: dict[str, Any] | None = None
+    ) -> None:
+        """Keep a result in the structure's Results object. An analysis is repeated on opening, not saved.
+
+        ``origin`` is where an optimised design came from. It is kept for the report until the model changes.
+        """
         results = next(iter(parts(self.structure, Results)), None) or new_part(self.structure, Results, "Results", {})
-        kind = kind or self.KIND
+        kind, earlier = kind or self.KIND, results.Proxy.snapshot(results)
+        if origin is None and "origin" in earlier and same(builder.data, earlier["model"], "title"):
+            origin = earlier["origin"]
         data = {"warnings": list(result.warnings)} if kind == "analysis" else result.to_dict()
-        snapshot = json.dumps(
-            {"kind": kind, "model": builder.data, "frame": builder.drawing.frame.to_dict(), "data": data}
-        )
+        saved = {"kind": kind, "model": builder.data, "frame": builder.drawing.frame.to_dict(), "data": data}
+        snapshot = json.dumps({**saved, "origin": origin} if origin else saved)
         results.Proxy.result = (snapshot, result)
         results.Mass = getattr(result, "mass_kg", None) or 0.0
-        results.Utilization = result.max_utilization
+        results.Utilization = getattr(result, "max_utilization", 0.0)
         results.Stale = False
         results.Snapshot = snapshot
 
@@ -177,7 +183,8 @@ class OptimizeJob(Job):
             if not check.max_utilization <= PROMISED:
                 what, utilization = check.governing(1)[0]
                 raise InputError(f"as written back, {what} is at {utilization:.7g} of its limit. Nothing was changed.")
-            self.store(written, replace(check, warnings=result.warnings))
+            origin = {"model": self.builder.data, "history": result.history, "warnings": result.warnings}
+            self.store(written, replace(check, warnings=result.warnings), origin=origin)
 
     def reanalyze(self, model: Model) -> Analysis:
         return analyze(model)

@@ -8,10 +8,9 @@ import Sketcher
 
 from ...engine.errors import choose
 from ...engine.model import generators
+from ...engine.model.materials import PRESETS
 from ...engine.model.model import parse_model
-from ..materials import PRESETS
 from ..objects.base import parts
-from ..objects.material import MODEL_KEYS, UNIT_WEIGHT
 from ..objects.section import SectionGroup
 from ..quantities import to_number
 from ..resources import EXAMPLES
@@ -26,8 +25,7 @@ _EXAMPLES = ("pratt_roof", "bridge_25", "tower_25", "dome_52")
 def generate(document: Any, kind: str, span: Any = 12000, height: Any = 1500, bays: int = 6, load: Any = 10000) -> Any:
     """A supported and loaded Pratt, Howe or Warren truss, tower or space grid, of steel tubes."""
     sizes = to_number(span, "mm", "span"), to_number(height, "mm", "height"), bays, to_number(load, "N", "load")
-    steel = {key: PRESETS["Steel"][keyword] for keyword, key in MODEL_KEYS.items()}
-    data = generators.generate(kind, *sizes, {**steel, "unit_weight": PRESETS["Steel"]["density"] * UNIT_WEIGHT})
+    data = generators.generate(kind, *sizes, dict(PRESETS["Steel"]))
     with undo_step(document, "Generate"):
         structure = build_structure(document, parse_model(data), data["title"])
         for position, group in enumerate(parts(structure, SectionGroup)):

@@ -13,6 +13,7 @@ from ..objects.limits import BucklingLimit
 from ..objects.results import Results
 from . import macro, selection
 from .panels.editors import editor_for
+from .panels.files import ImportPanel
 from .panels.findings import FindingsPanel
 from .panels.generate import GeneratePanel
 from .panels.results import ResultsPanel
@@ -66,3 +67,11 @@ def analyze() -> None:
 
 def show_solids() -> None:
     macro.call("add_solids", selection.active_structure()).ViewObject.Visibility = True
+
+
+def make_fem_mesh() -> None:
+    macro.call("make_fem_mesh", selection.active_structure())
+
+
+def import_file() -> None:
+    ImportPanel(_document()).show()

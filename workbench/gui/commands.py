@@ -128,6 +128,15 @@ OUTPUT = (
     Command("Solids", "solids", later("Solids"),
             later("Show the bars as solids of their true section, which can be exported to STEP"), _structure,
             "show_solids"),
+    Command("Report", "report", later("Report…"), later("Write one HTML page with the drawings, checks and quantities"),
+            _structure, "open_panel files.ReportPanel"),
+    Command("Export", "export", later("Export…"),
+            later("Write a solver deck, a mesh, DXF lines, a member schedule or a cut list"), _structure,
+            "open_panel files.ExportPanel"),
+    Command("FemMesh", "fem-mesh", later("FEM mesh"), later("Make a mesh object for the FEM workbench"), _structure,
+            "make_fem_mesh"),
+    Command("Import", "import", later("Import…"),
+            later("Open a model file, DXF lines, a mesh or CSV tables as editable geometry"), _always, "import_file"),
 )
 # fmt: on
 EXAMPLES = (

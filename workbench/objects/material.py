@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ...engine.model.units import GRAVITY
+from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.translatable import later
 from .base import Part
 from .fields import Field
@@ -10,7 +10,6 @@ from .fields import Field
 if TYPE_CHECKING:
     from ..to_model import Builder
 
-UNIT_WEIGHT = GRAVITY * 1e-9  # N/mm3 for each kg/m3
 MODEL_KEYS = {
     "youngs_modulus": "E",
     "shear_modulus": "G",

@@ -1,6 +1,7 @@
 """The structure: which lines are bars, and how they join."""
 
 import json
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
@@ -29,6 +30,7 @@ class Structure(Proxy):
         Field("Names", "map"),  # the ids that an imported model gave its nodes and members
         Field("Memory", "text", output=True),  # the points of wires, as last seen
     )
+    import_warnings: "Sequence[str]" = ()  # about the file that it has just been made from
     _read: "tuple[int, Drawing] | None" = None
 
     def drawing(self, obj: Any) -> "Drawing":

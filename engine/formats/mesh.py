@@ -1,0 +1,117 @@
+"""Meshes, through meshio."""
+
+import contextlib
+import importlib
+import io
+import re
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..analysis.result import Analysis
+from ..errors import InputError, quote
+from ..model.model import Model
+from .files import PathLike, check_readable, replacing
+from .lines import LineSet
+
+# A bare .msh would mean ANSYS, and meshio's text form of gmsh is corrupt under numpy 2.
+WRITERS: dict[str, dict[str, Any]] = {
+    ".vtu": {"file_format": "vtu"},
+    ".msh": {"file_format": "gmsh22", "binary": True},
+    ".med": {"file_format": "med"},
+    ".xdmf": {"file_format": "xdmf", "data_format": "XML"},  # one file, and no h5py
+}
+_GROUP_DATA = ("section", "gmsh:physical", "cell_tags", "nastran:ref", "medit:ref")
+
+
+def _optional(package: str, purpose: str) -> Any:
+    try:
+        return importlib.import_module(package)
+    except ImportError:
+        raise InputError(
+            f"{purpose} needs the package {package}. Install it into the Python that runs Kingpost, which lies under "
+            f"{sys.prefix}: python -m pip install {package} (on Debian or Ubuntu: apt install python3-{package})"
+        ) from None
+
+
+def _libraries(suffix: str) -> Any:
+    meshio = _optional("meshio", f"a {suffix} file")
+    if suffix == ".med":
+        _optional("h5py", "a .med file")
+    return meshio
+
+
+def _plain(number: int, name: str) -> str:
+    """A name that every format can hold; the number keeps it distinct."""
+    return f"{number}_{re.sub('[^A-Za-z0-9]+', '_', name)[:24]}"
+
+
+def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
+    """Points and cells are in the model's order. Sections and materials are numbered from 1."""
+    suffix = Path(path).suffix.lower()
+    meshio = _libraries(suffix)
+
+    def spatial(vectors: Any) -> Any:
+        return np.pad(vectors[:, : model.dimension], ((0, 0), (0, 3 - model.dimension)))
+
+    sections = (model.section_of + 1).astype(np.int32)
+    cells = {"section": sections, "material": (model.material_of + 1).astype(np.int32)}
+    if not np.isnan(model.areas()).any():
+        cells["area"] = model.areas()
+    points = {}
+    if analysis is not None:
+        cells["utilization"] = analysis.governing_checks()[0]
+        for case, name in enumerate(analysis.loads.names):
+            cells[f"axial_force_{_plain(case + 1, name)}"] = analysis.axial_forces[case]
+            points[f"displacement_{_plain(case + 1, name)}"] = spatial(analysis.displacements[case])
+            points[f"reaction_{_plain(case + 1, name)}"] = spatial(analysis.reactions[case])
+    groups = {}
+    if suffix == ".msh":
+        cells.update({"gmsh:physical": sections, "gmsh:geometrical": sections})
+        groups = {_plain(number, name): np.array([number, 1]) for number, name in enumerate(model.section_ids, 1)}
+    data = {name: [values] for name, values in cells.items()}
+    mesh = meshio.Mesh(spatial(model.coordinates), [("line", model.ends.astype(np.int32))], points, data, groups)
+    with replacing(path) as scratch:
+        meshio.write(str(scratch), mesh, **WRITERS[suffix])
+
+
+def read_mesh(path: PathLike) -> LineSet:
+    """The line cells of any file that meshio reads."""
+    check_readable(path)
+    meshio = _libraries(Path(path).suffix.lower())
+    chatter = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(chatter), contextlib.redirect_stderr(chatter), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return _lines_of(meshio.read(str(path)))
+    except InputError:
+        raise
+    except (Exception, SystemExit) as error:  # meshio exits on failure, and lets its parsers' own errors out
+        if isinstance(error, ImportError) and error.name:
+            _optional(error.name, "this file")
+        cause = " ".join(chatter.getvalue().split()) if isinstance(error, SystemExit) else str(error)
+        raise InputError(f"meshio cannot read the file: {quote(cause or type(error).__name__)}") from None
+
+
+def _lines_of(mesh: Any) -> LineSet:
+    points = np.pad(np.asarray(mesh.points, float), ((0, 0), (0, 3 - np.shape(mesh.points)[1])))
+    blocks = [index for index, block in enumerate(mesh.cells) if block.type in ("line", "line3")]
+    others = sorted({block.type for block in mesh.cells} - {"line", "line3", "vertex"})
+    notes = [f"cells that are not lines ({', '.join(others)}) are left out"] if others else []
+    ends = np.concatenate([np.zeros((0, 2), int), *(mesh.cells[index].data[:, :2] for index in blocks)]).astype(np.intp)
+    if len(ends) and not 0 <= ends.min() <= ends.max() < len(points):
+        raise InputError("a line cell refers to a point that is not in the file")
+    lines = LineSet.of_segments(points[ends], warnings=notes)
+
+    def data(name: str) -> dict[str, Any]:
+        values = np.concatenate([[], *(np.ravel(mesh.cell_data[name][index]) for index in blocks)])
+        return dict(zip(lines.members, values.tolist(), strict=True))
+
+    if "area" in mesh.cell_data:
+        lines.areas = data("area")
+    for name in [name for name in _GROUP_DATA if name in mesh.cell_data][:1]:
+        lines.groups = {member: f"Group {value:g}" for member, value in data(name).items()}
+    return lines

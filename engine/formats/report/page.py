@@ -1,0 +1,120 @@
+"""The page as a whole."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from .... import __version__
+from ...analysis.result import Analysis
+from ...analysis.static import analyze
+from ...errors import InputError
+from ...model.model import Model
+from .. import schedule
+from ..files import PathLike, write_text
+from .checks import checks
+from .drawings import Sheet, convergence
+from .inputs import inputs
+from .markup import Markup, number, table, tag
+
+_STYLE = Path(__file__).with_name("style.css")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where an optimised design came from."""
+
+    model: Model
+    history: Sequence[Sequence[float]] = ()  # (analyses, weight)
+    warnings: Sequence[str] = ()
+
+
+def write_report(model: Model, path: PathLike, origin: Origin | None = None, warnings: Sequence[str] = ()) -> None:
+    analysis = analyze(model)
+    title = model.data.get("title") or "Structure"
+    if origin is not None and (origin.model.units != model.units or origin.model.dimension != model.dimension):
+        raise InputError(
+            "the earlier model has other units or another number of dimensions, so the two cannot be compared"
+        )
+    sheet = Sheet([model, origin.model] if origin else [model])
+    body = [
+        tag("h1", title),
+        *_summary(analysis, origin, warnings),
+        *_drawings(model, origin, sheet),
+        *checks(analysis, sheet),
+        *_quantities(model),
+        *inputs(model),
+        tag("p", f"Made by Kingpost {__version__}. An engineer must check the design before it is built."),
+    ]
+    head = Markup(
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+    )
+    page = tag(
+        "html",
+        tag("head", head, tag("title", title), tag("style", Markup(_STYLE.read_text("utf-8")))),
+        tag("body", Markup("\n".join(body))),
+        lang="en",
+    )
+    write_text(path, f"<!DOCTYPE html>\n{page}\n")
+
+
+def _mass(model: Model) -> float:
+    return float(schedule.masses(model).sum())
+
+
+def _summary(analysis: Analysis, origin: Origin | None, notes: Sequence[str]) -> Iterator[Markup]:
+    model, worst = analysis.model, analysis.max_utilization
+    if worst > 1.000001:
+        yield tag("p", f"This design FAILS: its largest utilisation is {worst:.3f}.", class_="verdict fails")
+    elif worst:
+        yield tag("p", f"Every limit listed here is met. The largest utilisation is {worst:.3f}.", class_="verdict")
+    else:
+        yield tag("p", "No limit was checked: the model states none that its loads use.", class_="verdict fails")
+    facts = [f"{len(model.member_ids)} members and {len(model.node_ids)} nodes."]
+    if analysis.mass_kg is not None:
+        facts.append(f"Mass {number(analysis.mass_kg, 5)} kg.")
+    if origin is not None and _mass(origin.model) > 0:
+        facts.append(
+            f"Before optimisation {number(_mass(origin.model), 5)} kg, a change of "
+            f"{_mass(model) / _mass(origin.model) - 1:+.1%}."
+        )
+    if origin is not None:
+        with suppress(InputError):
+            facts.append(f"The earlier design had a utilisation of {analyze(origin.model).max_utilization:.3f}.")
+    facts += [f"Governed by {what}." for what, _ in analysis.governing(1)]
+    yield tag("p", " ".join(facts))
+    if warnings := dict.fromkeys([*notes, *analysis.warnings, *(origin.warnings if origin else ())]):
+        yield tag("ul", (tag("li", f"Warning: {warning}.") for warning in warnings), class_="warnings")
+
+
+def _drawings(model: Model, origin: Origin | None, sheet: Sheet) -> Iterator[Markup]:
+    yield tag("h2", "Drawings")
+    largest = (
+        float(np.nan_to_num(np.concatenate([model.areas(), origin.model.areas() if origin else []]), nan=0).max())
+        or 1.0
+    )
+    if origin is not None:
+        yield sheet.structure(origin.model, "Before. Line widths show the size of the sections", largest)
+    yield sheet.structure(
+        model, "After, to the same scale" if origin else "Line widths show the size of the sections", largest
+    )
+    if len(model.node_ids) <= 80:
+        yield sheet.structure(model, "Nodes (bold) and members (blue). An open wedge is a roller", largest, ids=True)
+    if origin is not None and len(origin.history):
+        yield convergence(origin.history, model.units.force)
+
+
+def _quantities(model: Model) -> Iterator[Markup]:
+    yield tag("h2", "Quantities")
+    length, masses = model.units.length, schedule.masses(model)
+    rows = []
+    for index, name in enumerate(model.table("materials")):
+        if (chosen := model.material_of == index).any():
+            rows.append([name, int(chosen.sum()), model.lengths[chosen].sum(), masses[chosen].sum()])
+    yield table(["material", "members", f"length [{length}]", "mass [kg]"], rows)
+    yield tag("p", "The cut list. Lengths are from joint centre to joint centre.")
+    header, *pieces = schedule.cut_list(model)
+    yield table([title.replace("2]", "²]") for title in header], pieces)

@@ -1,0 +1,43 @@
+import FreeCAD
+import FreeCADGui
+from pytest import approx
+
+from kingpost.workbench import api, file_types
+from support import screen
+from support.documents import loaded, sketch_of
+
+
+def test_export_report_and_mesh_from_the_toolbar(doc, tmp_path):
+    loaded([sketch_of(doc)])
+    (tmp_path / "a.csv").write_text("mine")
+    screen.run("Export")
+    screen.fill(path=str(tmp_path / "a.inp"), format="Cut list (.csv)")
+    screen.press("Ok")
+    assert "exists" in screen.error() and (tmp_path / "a.csv").read_text() == "mine"
+    screen.fill(replace=True)
+    screen.ok()
+    assert "total length" in (tmp_path / "a.csv").read_text("utf-8")
+    screen.run("Report")
+    screen.fill(path=str(tmp_path / "report"), browser=False)
+    screen.ok()
+    assert "Member checks" in (tmp_path / "report.html").read_text("utf-8")
+    screen.run("FemMesh")
+    assert doc.Mesh.FemMesh.EdgeCount == 3
+
+
+def test_import_from_the_toolbar_and_the_file_menu(doc, tmp_path):
+    (tmp_path / "n.csv").write_text("id;x;y\n1;0;0\n2;2,5;0\n9;1;1\n")
+    (tmp_path / "m.csv").write_text("from;to\n1;2\n")
+    screen.run("Import")
+    screen.fill(path=str(tmp_path / "n.csv"))
+    screen.press("Ok")
+    assert "member table too" in screen.error()
+    screen.fill(other=str(tmp_path / "m.csv"), length_unit="m")
+    screen.ok()
+    assert doc.Sketch.Shape.Length == approx(2500) and "no member reaches" in screen.widget("warnings").text()
+    screen.press("Close")
+    api.export(doc.Structure, tmp_path / "a.dxf")
+    FreeCADGui.doCommand(f"import {file_types.__name__}; {file_types.__name__}.open({str(tmp_path / 'a.dxf')!r})")
+    screen.pump()
+    screen.ok()
+    assert FreeCAD.ActiveDocument is not doc and FreeCAD.ActiveDocument.Sketch.Shape.Length == approx(2500)

@@ -1,0 +1,81 @@
+"""Exported files run unedited in other programs, and give our numbers."""
+
+import ezdxf
+import numpy as np
+import pytest
+from pytest import approx
+
+from kingpost import analyze, export, optimize, parse_model
+from kingpost.engine.formats.exchange import import_files
+from support import solvers
+from support.models import case, hostile, varied
+
+MODELS = {
+    **{name: lambda name=name: case(name) for name in ("bridge_25", "tower_25", "dome_52")},
+    "optimised dome": lambda: optimize(case("dome_52"), "slp").model,
+    "varied plane": lambda: parse_model(varied(2)),
+    "varied space": lambda: parse_model(varied(3)),
+    "hostile": lambda: parse_model(hostile()),
+}
+
+
+@pytest.fixture(params=MODELS)
+def ours(request):
+    return analyze(MODELS[request.param]())
+
+
+def assert_agree(theirs, expected, within=1e-5):
+    for one, other in zip(theirs, expected, strict=True):
+        assert np.abs(np.array(one) - other).max() <= within * np.abs(other).max() + 1e-15
+
+
+def test_calculix(ours, tmp_path):
+    assert_agree(solvers.calculix(ours.model, tmp_path), ours.displacements)
+
+
+def test_opensees(ours, tmp_path):
+    cases, model = solvers.opensees(ours.model, tmp_path), ours.model
+    assert_agree(
+        [[cases[name]["displacements"][node] for node in model.node_ids] for name in ours.loads.names],
+        ours.displacements,
+    )
+    assert_agree(
+        [[cases[name]["axial_forces"][bar] for bar in model.member_ids] for name in ours.loads.names], ours.axial_forces
+    )
+
+
+def test_pynastran_reads_the_same_model(ours, tmp_path):
+    read = analyze(
+        parse_model({"format": 1, "units": ours.model.data["units"], **solvers.pynastran(ours.model, tmp_path)})
+    )
+    assert read.model.coordinates == approx(ours.model.coordinates, rel=1e-9) and read.areas == approx(
+        ours.areas, rel=1e-9
+    )
+    assert read.weight * 9806.65 / ours.model.units.millimetres == approx(ours.weight)
+    assert_agree(read.displacements, ours.displacements)
+
+
+def test_ezdxf_reads_our_lines(ours, tmp_path):
+    export(ours.model, tmp_path / "a.dxf")
+    lines = ezdxf.readfile(tmp_path / "a.dxf").modelspace().query("LINE")
+    assert [line.dxf.start.distance(line.dxf.end) for line in lines] == approx(ours.model.lengths)
+
+
+@pytest.mark.parametrize("version", ["R2000", "R2018"])
+def test_we_read_what_ezdxf_draws(version, tmp_path):
+    drawing = ezdxf.new(version, units=6)
+    space = drawing.modelspace()
+    space.add_line((0, 0, 0), (1, 2, 3), dxfattribs={"layer": "Träger"})
+    tilted = {"extrusion": (1, 1, 1), "elevation": 5}
+    light = space.add_lwpolyline([(0, 0, 0), (4, 0, 0), (4, 3, 1)], "xyb", close=True, dxfattribs=tilted)
+    space.add_polyline3d([(10, 0, 0), (10, 0, 2), (10, 2, 2)], close=True)
+    space.add_polyline2d([(20, 0), (21, 0)])
+    space.add_circle((0, 0), 1)
+    drawing.blocks.new("unused").add_line((0, 0), (9, 9))
+    drawing.paperspace().add_line((0, 0), (8, 8))
+    drawing.saveas(tmp_path / "a.dxf")
+    model, warnings = import_files([tmp_path / "a.dxf"])
+    assert model.lengths == approx([14**0.5, 4, 3, 2, 2, 8**0.5, 1])
+    assert model.coordinates[2:5] == approx(np.array(list(light.vertices_in_wcs())))
+    assert model.units.length == "m" and model.section_ids[0] == "Träger"
+    assert "1 ARC, 1 CIRCLE" in warnings[0]

@@ -1,0 +1,62 @@
+"""Kingpost's entries in FreeCAD's File menu. FreeCAD calls ``open``, ``insert`` and ``export`` by name."""
+
+from pathlib import Path
+from typing import Any
+
+import FreeCAD
+
+from ..engine.errors import InputError
+from ..engine.translatable import later
+from .objects.base import Part, is_a
+from .objects.structure import Structure
+
+EXPORTS = {
+    "inp": later("CalculiX or Abaqus deck"),
+    "bdf": later("Nastran deck"),
+    "py": later("OpenSeesPy script"),
+    "vtu": later("VTK mesh"),
+    "msh": later("Gmsh mesh"),
+    "med": later("MED mesh"),
+    "xdmf": later("XDMF mesh"),
+    "dxf": later("DXF lines"),
+    "csv": later("Member schedule"),
+    "json": later("Model file"),
+    "html": later("Report"),
+}
+IMPORTS = "*.json *.dxf *.csv *.vtu *.vtk *.msh *.med *.xdmf *.inp *.bdf"
+
+
+def register() -> None:
+    if __name__ not in FreeCAD.getImportType("json"):
+        FreeCAD.addImportType(f"Kingpost structure ({IMPORTS})", __name__)
+        for extension, title in EXPORTS.items():
+            FreeCAD.addExportType(f"Kingpost {title} (*.{extension})", __name__)
+
+
+def open(path: str) -> Any:
+    document = FreeCAD.newDocument(Path(path).stem)
+    insert(path, document.Name)
+    return document
+
+
+def insert(path: str, document_name: str) -> None:
+    document = FreeCAD.listDocuments().get(document_name) or FreeCAD.newDocument(document_name)
+    if FreeCAD.GuiUp and Path(path).suffix.lower() != ".json":  # the panel asks for the unit, and the other table
+        from .gui.panels.files import ImportPanel
+
+        ImportPanel(document, path).show()
+        return
+    from . import api
+
+    api.import_model(document, path)
+
+
+def export(objects: list[Any], path: str) -> None:
+    """The selection may be the structure, one of its parts, or its lines."""
+    from . import api
+
+    users = [user for obj in objects for user in ([obj.Structure] if is_a(obj, Part) else [obj, *obj.InList])]
+    structures = {user.Name: user for user in users if is_a(user, Structure)}
+    if len(structures) != 1:
+        raise InputError("select one Kingpost structure to export")
+    api.export(structures.popitem()[1], path)

@@ -1,0 +1,124 @@
+"""The panels that write and read files."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from PySide import QtCore, QtGui
+
+from ....engine.errors import InputError
+from ....engine.model.units import MILLIMETRES
+from ....engine.translatable import later
+from ...file_types import EXPORTS, IMPORTS
+from ...resources import tr
+from .. import macro
+from ..view_providers import frame_structure
+from .base import Panel, text_label
+from .results import warning_label
+from .widgets import Choice, Flag, Form, TextEdit, button
+
+
+def _show_warnings(document: Any, title: str, warnings: list[str]) -> None:
+    def show() -> None:
+        panel = Panel(document, title, "kingpost")
+        panel.layout.addWidget(warning_label(warnings))
+        panel.show()
+
+    if warnings:
+        QtCore.QTimer.singleShot(0, show)  # once the panel that is open has closed
+
+
+class ExportPanel(Panel):
+    EDITS = True
+    TITLE, ICON = later("Export"), "export"
+
+    def __init__(self, structure: Any) -> None:
+        super().__init__(structure.Document, tr(self.TITLE), self.ICON)
+        self.structure, self.rows = structure, Form()
+        self.layout.addLayout(self.rows)
+        self.format = self.rows.add("format", later("Format"), Choice(self.formats()))
+        folder = Path(self.document.FileName).parent if self.document.FileName else Path.home()
+        name = "".join(letter if letter.isalnum() else "_" for letter in structure.Label)
+        self.path = self.rows.add("path", later("File"), TextEdit(str(folder / name)))
+        self.rows.addRow("", button(tr("Browse…"), "browse", self._browse))
+        self.replace = self.rows.add("replace", later("Replace"), Flag(False), later("Replace the file if it exists"))
+        self.format.currentIndexChanged.connect(lambda *_: self._match_extension())
+        self._match_extension()
+
+    def formats(self) -> list[tuple[str, Any]]:
+        formats: list[tuple[str, Any]] = [
+            (f"{tr(title)} (.{end})", (end, {})) for end, title in EXPORTS.items() if end != "html"
+        ]
+        return [*formats[:-1], (f"{tr('Cut list')} (.csv)", ("csv", {"table": "cut-list"})), formats[-1]]
+
+    def _match_extension(self) -> None:
+        stem, extension = os.path.splitext(self.path.text())
+        known = extension[1:].lower() in EXPORTS
+        self.path.setText(f"{stem if known else stem + extension}.{self.format.value()[0]}")
+
+    def _browse(self) -> None:
+        chosen = QtGui.QFileDialog.getSaveFileName(
+            self.form, tr(self.TITLE), self.path.text(), f"*.{self.format.value()[0]}"
+        )[0]
+        if chosen:
+            self.path.setText(chosen)
+            self.replace.setChecked(os.path.exists(chosen))  # the dialog has asked
+
+    def commit(self) -> None:
+        if os.path.splitext(self.path.text())[1][1:].lower() not in EXPORTS:
+            self._match_extension()
+        path = os.path.expanduser(self.path.text())
+        if os.path.exists(path) and not self.replace.value():
+            raise InputError(tr("{path} exists. Tick Replace, or choose another name.").format(path=path))
+        _show_warnings(
+            self.document, tr(self.TITLE), macro.call("export", self.structure, path, **self.format.value()[1])
+        )
+
+
+class ReportPanel(ExportPanel):
+    TITLE, ICON = later("Report"), "report"
+
+    def __init__(self, structure: Any) -> None:
+        super().__init__(structure)
+        self.rows.show_row("format", False)
+        self.browser = self.rows.add("browser", later("Open in a browser"), Flag(True))
+
+    def formats(self) -> list[tuple[str, Any]]:
+        return [("", ("html", {}))]
+
+    def commit(self) -> None:
+        super().commit()
+        if self.browser.value():
+            QtGui.QDesktopServices.openUrl(
+                QtCore.QUrl.fromLocalFile(os.path.abspath(os.path.expanduser(self.path.text())))
+            )
+
+
+class ImportPanel(Panel):
+    EDITS = True
+
+    def __init__(self, document: Any, path: str = "") -> None:
+        super().__init__(document, tr("Import"), "import")
+        self.rows = rows = Form()
+        self.layout.addWidget(text_label(tr("A model file, DXF lines, a mesh, or node and member tables in CSV.")))
+        self.layout.addLayout(rows)
+        rows.add("path", later("File"), TextEdit(path))
+        rows.add("other", later("Other table"), TextEdit(""), later("If the nodes and the members are in two files"))
+        rows.addRow("", button(tr("Browse…"), "browse", self._browse))
+        automatic = [(tr("As the file says"), None)]
+        rows.add("length_unit", later("Unit of length"), Choice([*automatic, *((unit, unit) for unit in MILLIMETRES)]))
+        rows.add("decimal", later("Decimal mark"), Choice([*automatic, ("1.5", "."), ("1,5", ",")]))
+        pages = ("cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp949")
+        rows.add("encoding", later("Encoding"), Choice([*automatic, *((page, page) for page in pages)]))
+
+    def _browse(self) -> None:
+        chosen = QtGui.QFileDialog.getOpenFileNames(self.form, tr("Import"), "", f"{IMPORTS};;*")[0]
+        for name, path in zip(("path", "other"), [*chosen, ""], strict=False) if chosen else ():
+            self.rows.editors[name].setText(path)
+
+    def commit(self) -> None:
+        options = {name: value for name, value in self.rows.values().items() if value}
+        paths = [os.path.expanduser(options.pop(name)) for name in ("path", "other") if name in options]
+        structure = macro.call("import_model", self.document, paths, **options)
+        frame_structure(structure)
+        _show_warnings(self.document, tr("Import"), structure.Proxy.import_warnings)
