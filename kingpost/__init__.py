@@ -26,6 +26,8 @@ _HOMES = {
     "write_model": "formats.model_file",
     "export": "formats.exchange",
     "analyze": "analysis.static",
+    "layout": "layout.job",
+    "check_stability": "analysis.stability",
     "optimize": "optimization.optimize",
 }
 __all__ = list(_HOMES)

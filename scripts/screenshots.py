@@ -1,20 +1,23 @@
-"""Follow the tutorial in a real window, and save its pictures.
+"""Follow the manual in a real window, and save its pictures.
 
-usage: scripts/in-freecad --gui scripts/screenshots.py [FOLDER]
+usage: scripts/in-freecad --gui scripts/screenshots.py [CHAPTER ...]
 """
 
 import sys
 from pathlib import Path
 
 import FreeCAD
+import Part
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
+from kingpost.workbench import api  # noqa: E402
 from kingpost.workbench.api.starters import roof_sketch  # noqa: E402
 from support import screen  # noqa: E402
+from support.documents import sketch_of  # noqa: E402
 
-FOLDER = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "docs" / "images"
+FOLDER = ROOT / "docs" / "images"
 
 
 def shoot(name: str) -> None:
@@ -63,6 +66,36 @@ def tutorial() -> None:
     shoot("tutorial-solids")
 
 
+def layout() -> None:
+    document = FreeCAD.newDocument("Bracket")
+    corners = [(0, 0, 0), (4000, 0, 0), (4000, 1000, 0), (2000, 2000, 0), (0, 2000, 0)]
+    outline = sketch_of(document, list(zip(corners, corners[1:] + corners[:1], strict=True)))
+    outline.addGeometry(Part.Circle(FreeCAD.Vector(1500, 1000), FreeCAD.Vector(0, 0, 1), 400))
+    document.recompute()
+    screen.fit()
+    screen.select(outline)
+    screen.run("GroundStructure")
+    screen.fill(spacing="500 mm")
+    screen.ok()
+    api.edit(document.SectionGroup, section="Tube")
+    api.add_support(document.Structure, [(0, 0, 0), (0, 2000, 0)])
+    api.add_load(document.Structure, (4000, 0, 0), (0, "-100 kN", 0))
+    screen.fit()
+    screen.run("Layout")
+    screen.widget("run").click()
+    screen.finish_job()
+    shoot("layout-preview")
+    screen.press("Cancel")
+    truss = api.generate(FreeCAD.newDocument("Girder"), "pratt")
+    truss.Sources[0].delGeometry(truss.Sources[0].GeometryCount - 1)
+    screen.run("CheckStability")
+    screen.fit()
+    shoot("layout-stability")
+    screen.press("Close")
+
+
 FOLDER.mkdir(parents=True, exist_ok=True)
 screen.start()
-tutorial()
+for chapter in (tutorial, layout):
+    if chapter.__name__ in (sys.argv[1:] or [chapter.__name__]):
+        chapter()

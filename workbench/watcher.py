@@ -30,7 +30,7 @@ class _Watcher:
         if document is None or document.Temporary or kind in ("Results", "Solids") or name in _COSMETIC:
             return
         self._note(document)
-        if kind in ("", "Structure"):
+        if kind in ("", "Structure", "Grid"):
             self.geometry_revision += 1
         if (
             name in ("Placement", "Group")
@@ -42,7 +42,7 @@ class _Watcher:
 
     def slotDeletedObject(self, obj: Any) -> None:
         self._note(obj.Document)
-        self.geometry_revision += not _kind(obj)
+        self.geometry_revision += _kind(obj) in ("", "Grid")
 
     def slotRecomputedDocument(self, document: Any) -> None:
         refresh_results(document)

@@ -4,7 +4,8 @@ Within one load case the rows are: tension, compression and buckling of every me
 limited displacement forwards and backwards. Rows keep their sign, so they are smooth.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -76,6 +77,17 @@ class MemberLimits:
             np.where(np.isnan(stated), np.nan_to_num(factor, nan=ROD), stated),
             np.where(np.isnan(stated), 2.0, 0.0),
         )
+
+    def of_members(self, members: Array) -> "MemberLimits":
+        """The limits of these members, by index."""
+
+        def picked(limits: Any) -> Any:
+            return replace(
+                limits,
+                **{name: value[members] for name, value in vars(limits).items() if isinstance(value, np.ndarray)},
+            )
+
+        return replace(picked(self), buckling=self.buckling and picked(self.buckling))
 
     def capacities(self, areas: Array, lengths: Array) -> Capacities:
         force = np.stack([self.tension * areas, self.compression * areas, np.full(len(areas), np.inf)])

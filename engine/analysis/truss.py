@@ -26,15 +26,19 @@ class Truss:
     def of(cls, model: Model, loads: Loads) -> "Truss":
         if not model.member_ids:
             raise InputError("the model has no members")
+        cls.refuse_bending(model, loads)
+        unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
+        connectivity = Connectivity(model.node_ids, Freedoms.of(model), model.ends)
+        return cls(connectivity, model.material_values("E", "an elastic analysis"), unit_weight, loads)
+
+    @staticmethod
+    def refuse_bending(model: Model, loads: Loads) -> None:
         if loads.moments.any():
             node = model.node_ids[int(loads.moments.any(axis=0).argmax())]
             raise InputError(f"node {quote(node)} carries a moment 'mz', but bars are pinned and cannot resist it")
         if loads.line is not None and loads.line.any():
             member = model.member_ids[int(loads.line.any(axis=(0, 2)).argmax())]
             raise InputError(f"member {quote(member)} is a bar and cannot carry a distributed load: load its joints")
-        unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
-        connectivity = Connectivity(model.node_ids, Freedoms.of(model), model.ends)
-        return cls(connectivity, model.material_values("E", "an elastic analysis"), unit_weight, loads)
 
     def solve(self, areas: Array, coordinates: Array) -> "TrussState":
         """Analyse every load case on one factorisation."""

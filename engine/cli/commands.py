@@ -6,10 +6,12 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from ..analysis.stability import check_stability
 from ..analysis.static import analyze
 from ..formats.exchange import export, import_files
 from ..formats.model_file import read_model, write_model
 from ..formats.report.page import Origin, write_report
+from ..layout.job import layout
 from ..model.model import Model
 from ..optimization.optimize import optimize
 from ..progress import Callback, Progress
@@ -60,6 +62,18 @@ def _optimize(options: Namespace) -> Outcome:
     return Outcome(optimum.to_dict(), summaries.optimum(optimum))
 
 
+def _layout(options: Namespace) -> Outcome:
+    settings = {"joint_cost": options.joint_cost, "compliance": not options.no_compliance}
+    result = layout(_model(options), options.method, progress=_progress(), **settings)
+    _save(result.model, options)
+    return Outcome(result.to_dict(), summaries.layout(result))
+
+
+def _stability(options: Namespace) -> Outcome:
+    result = check_stability(_model(options))
+    return Outcome(result.to_dict(), summaries.stability(result))
+
+
 def _written(options: Namespace, warnings: list[str]) -> Outcome:
     return Outcome({"file": options.output, "warnings": warnings}, [f"Wrote {options.output}"])
 
@@ -85,6 +99,8 @@ def _import(options: Namespace) -> Outcome:
 COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "analyze": _analyze,
     "optimize": _optimize,
+    "layout": _layout,
+    "stability": _stability,
     "export": _export,
     "report": _report,
     "import": _import,

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from ... import __version__
 from ..errors import InfeasibleError, KingpostError
-from ..formats.exchange import EXPORTS
 from ..model.units import MILLIMETRES
 from . import commands
 
@@ -35,8 +34,22 @@ def build_parser() -> argparse.ArgumentParser:
     command.add_argument("--method", choices=("auto", "slp", "fsd"), default="auto")
     command.add_argument("--report", metavar="FILE", help="also write an HTML report, with the design before and after")
 
+    command = job("layout", "which of the candidate bars should exist")
+    command.add_argument("-o", "--output", metavar="OUT", help="the model file to write the layout to")
+    command.add_argument("--method", choices=("stable", "density", "plastic"), default="stable")
+    command.add_argument(
+        "--joint-cost", type=float, default=0.0, metavar="LENGTH", help="added to every bar, for fewer bars"
+    )
+    command.add_argument(
+        "--no-compliance", action="store_true", help="run the density method without its compliance limits"
+    )
+
+    job("stability", "mechanisms, states of self-stress and determinacy of a truss")
+
     command = job("export", "a solver deck, a mesh, DXF lines or a CSV table, by the extension of FILE")
-    command.add_argument("-o", "--output", metavar="FILE", required=True, help=" ".join(EXPORTS))
+    command.add_argument(
+        "-o", "--output", metavar="FILE", required=True, help=".inp .bdf .py .vtu .msh .med .xdmf .dxf .csv .json"
+    )
     command.add_argument(
         "--table", choices=("schedule", "cut-list"), default="schedule", help="which table a .csv holds"
     )

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..analysis.result import Analysis
-from ..errors import quote
+from ..analysis.stability import Stability
+from ..errors import listing, quote
+from ..layout.job import Layout
 from ..optimization.optimize import Optimum
 
 _MOST_ROWS = 40
@@ -74,3 +76,24 @@ def optimum(result: Optimum) -> Iterator[str]:
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
     if result.shape:
         yield from table(["shape variable", "value"], result.shape.items())
+
+
+def layout(result: Layout) -> Iterator[str]:
+    units, state = result.model.units, "stable" if result.stable else "A MECHANISM"
+    yield (
+        f"Method {result.method} chose {len(result.model.member_ids)} members from {result.candidates} "
+        f"candidates: {state}"
+    )
+    yield (
+        f"Weight {result.weight:.6g} {units.force} ({result.mass_kg:.6g} kg), volume {result.volume:.7g} "
+        f"{units.length}3"
+    )
+    yield f"Plastic lower bound: weight {result.lower_bound_weight:.6g}, volume {result.lower_bound_volume:.7g}"
+
+
+def stability(result: Stability) -> Iterator[str]:
+    yield from (f"Overall: {result.overall}", f"Bars alone: {result.internal}", f"Supports alone: {result.external}")
+    data = result.to_dict()
+    for key, words in (("motions", "Mechanism {} moves nodes"), ("self_stresses", "Self-stress {} is in members")):
+        for number, mode in enumerate(data[key], 1):
+            yield f"{words.format(number)} {listing([quote(name) for name in mode])}"

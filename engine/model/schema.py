@@ -210,7 +210,9 @@ _MODEL = record(
         ),
         "inertia_law": record(_each(positive, "c", "gamma")),
         "uncertainty": _UNCERTAINTY,
-        "layout": record({}, {"candidates": one_of(("all_pairs",)), "section": _section, "material": _material}),
+        "layout": record(
+            {}, {"candidates": one_of(("all_pairs",)), "reach": positive, "section": _section, "material": _material}
+        ),
     },
 )
 

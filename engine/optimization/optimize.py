@@ -1,6 +1,6 @@
 """The optimisation job: a model in, a lighter one out, checked by a fresh analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +10,12 @@ from ..analysis.static import analyze
 from ..errors import Cancelled, InfeasibleError, InputError, choose, quote
 from ..model.model import Model
 from ..progress import Callback
-from .auto import auto
+from ..threads import one_blas_thread
+from .auto import auto, local_optimum
 from .problem import Search
 from .resizing import fsd
 from .shape import LinearShape, Shape
-from .slp import slp
+from .slp import descend, slp
 from .truss_problem import TrussProblem
 
 METHODS = {"auto": auto, "slp": slp, "fsd": fsd}
@@ -69,6 +70,7 @@ def optimize(model: Model, method: str = "auto", *, progress: Callback | None = 
     return optimize_shape(model, LinearShape.of(model), method, progress)
 
 
+@one_blas_thread()
 def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback | None) -> Optimum:
     """``optimize`` with any map from shape variables to coordinates."""
     run = METHODS[choose("method", method, METHODS)]
@@ -143,3 +145,15 @@ def _infeasible(search: Search, method: str) -> InfeasibleError:
     return InfeasibleError(
         f"no design within the bounds was found that meets every limit. At best, {limits}. {advice}."
     )
+
+
+def size_once(model: Model, progress: Callback | None) -> Model:
+    """Continuous sizes for the shape as it is, by one descent from the given ones."""
+    search = Search(TrussProblem(model, LinearShape.of(model.replace(shape_variables=None))), None)
+    search.progress = progress and (lambda state: progress(replace(state, stage="sizing", objective=None)))
+    point, _ = local_optimum(search, search.evaluate(search.variables.start))
+    if search.best is None:
+        descend(search, point, 0.1, 60)
+    if search.best is None:
+        raise _infeasible(search, "auto")
+    return search.variables.design(search.best.x)

@@ -54,6 +54,7 @@ class Figure:
     reactions: Array | None = None  # (node, axis)
     diagrams: list[Array] = field(default_factory=list)  # each (member, station), drawn across the members
     marks: list[tuple[Array, str]] = field(default_factory=list)  # points, such as hinges, with a label
+    is_mode: bool = False  # the movement has no size of its own, and is the point of the figure
 
 
 class View(Protocol):

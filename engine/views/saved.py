@@ -8,9 +8,11 @@ from ..analysis.static import analyze
 from ..model.model import Model
 from .elastic import ElasticView
 from .figures import View
+from .stability import StabilityView
 
 _VIEWS: dict[str, Callable[[Model, dict[str, Any]], View]] = {
     "analysis": lambda model, data: ElasticView(analyze(model)),
+    "stability": StabilityView,
 }
 
 

@@ -18,5 +18,6 @@ api.add_section_group(roof, ["1"], material=api.add_material(roof, "Aluminium"),
 api.optimize(roof, "slp")
 api.add_solids(roof)
 api.add_movable_joint(roof, (6000, 0, 0), "x", -100, 100, mirror="x")
+api.create_ground_structure(document.addObject("Part::Box", "Box"), 5)
 api.analyze(roof)
 document.saveAs(str(Path(__file__).resolve().with_name(f"format-{DOCUMENT_FORMAT}.FCStd")))

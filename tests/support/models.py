@@ -4,6 +4,8 @@ import copy
 import json
 from pathlib import Path
 
+import numpy as np
+
 from kingpost import parse_model
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -90,6 +92,14 @@ def varied(dimension):
     data["load_cases"].update(dead={"self_weight": "-y"}, nothing={})
     data["combinations"] = {"both": {"dead": 1.35, "LC1": 1.5}}
     return data
+
+
+def ground(cells, supports, loads, size=625.0, section=None, **keys):
+    """A grid with every pair of neighbours as candidates. Nodes are named by their indices, as "21" or "210"."""
+    nodes = {"".join(map(str, index)): [size * part for part in index] for index in np.ndindex(*np.add(cells, 1))}
+    data = truss(nodes, [], supports, loads, limits={"buckling": {"curve": "euler"}})
+    data["sections"] = {"rod": section or {"area": 2000.0, "min_area": 50.0, "max_area": 2000.0}}
+    return {**data, "layout": {"candidates": "all_pairs", "reach": 1.75 * size}, **keys}
 
 
 def sized_one_by_one(data):

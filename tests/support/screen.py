@@ -25,7 +25,9 @@ def wait_until(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "the condition never came true"
-        pump(0.01)
+        loop = QtCore.QEventLoop()  # a busy loop here would starve a job of the interpreter
+        QtCore.QTimer.singleShot(50, loop.quit)
+        loop.exec_()
 
 
 def start():
@@ -108,7 +110,7 @@ def ok():
 
 
 def finish_job():
-    wait_until(lambda: widget("run").isEnabled())
+    wait_until(widget("run").isEnabled)
 
 
 def view():

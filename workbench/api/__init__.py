@@ -21,7 +21,8 @@ from .editing import (
     set_dimensions,
 )
 from .exchange import export, import_model, make_fem_mesh, report
-from .running import analyze, check_geometry, joints, optimize, to_model
+from .layouts import create_ground_structure, layout
+from .running import analyze, check_geometry, check_stability, joints, optimize, to_model
 from .starters import generate, open_example
 
 __all__ = [
@@ -37,12 +38,15 @@ __all__ = [
     "add_support",
     "analyze",
     "check_geometry",
+    "check_stability",
+    "create_ground_structure",
     "create_structure",
     "edit",
     "export",
     "generate",
     "import_model",
     "joints",
+    "layout",
     "make_fem_mesh",
     "open_example",
     "optimize",

@@ -1,5 +1,6 @@
 """From the engine's model to a structure in a document."""
 
+from collections import Counter
 from typing import Any
 
 import FreeCAD
@@ -19,14 +20,20 @@ from ..transaction import undo_step
 from . import editing
 from .keywords import new_part
 
+_MOST_GROUPS = 60
 
-def build_structure(document: Any, model: Model, label: str, placement: Any = None, as_drawn: bool = False) -> Any:
+
+def build_structure(
+    document: Any, model: Model, label: str, placement: Any = None, as_drawn: bool = False, pooled: bool = False
+) -> Any:
     """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model.
 
     A member keeps clear of the nodes that it passes, unless the lines are to join ``as_drawn``.
+    Sections of one member each are ``pooled`` into groups that size each bar, as they are when there are many.
     """
     with undo_step(document, f"Import {label}"):
         importer = _Importer(document, model, label, placement or FreeCAD.Placement())
+        importer.pooled = pooled or len(model.section_ids) > _MOST_GROUPS
         for step in (importer.sections, importer.supports, importer.loads, importer.limits, importer.shape_variables):
             step()
         if as_drawn:
@@ -35,6 +42,8 @@ def build_structure(document: Any, model: Model, label: str, placement: Any = No
 
 
 class _Importer:
+    pooled = False
+
     def __init__(self, document: Any, model: Model, label: str, placement: Any) -> None:
         for key in ("variable_loads", "inertia_law", "uncertainty", "layout"):
             if key in model.data:
@@ -87,6 +96,8 @@ class _Importer:
         groups: dict[tuple[str, str], list[str]] = {}
         for name, member in self.model.table("members").items():
             groups.setdefault((member["section"], member["material"]), []).append(name)
+        if self.pooled:
+            self.pool(groups, materials)
         leaders: dict[str, Any] = {}
         order = {name: index for index, name in enumerate(self.model.section_ids)}
         for (section, material), bars in sorted(groups.items(), key=lambda item: order[item[0][0]]):
@@ -97,10 +108,28 @@ class _Importer:
                 name=section if leader is None else f"{section} ({material})",
                 material=materials[material],
                 same_section_as=leader,
-                remaining=len(groups) == 1,
+                remaining=len(bars) == len(self.model.member_ids),
                 **self.section_values(self.model.table("sections")[section]),
             )
             leaders.setdefault(section, group)
+
+    def pool(self, groups: dict[tuple[str, str], list[str]], materials: dict[str, Any]) -> None:
+        """Take out of ``groups`` the variable sections of one member each that differ only in their size."""
+        sections, uses = self.model.table("sections"), Counter(section for section, _ in groups)
+        pools: dict[tuple[str, str], dict[str, str]] = {}
+        for (name, material), bars in list(groups.items()):
+            values = self.section_values(sections[name])
+            if len(bars) == uses[name] == 1 and values["sizing"] == "Together" and values["area"]:
+                pools.setdefault((repr({**values, "area": None}), material), {})[groups.pop((name, material))[0]] = name
+        index = {name: bar for bar, name in enumerate(self.model.member_ids)}
+        for (_, material), pool in pools.items():
+            values = {**self.section_values(sections[next(iter(pool.values()))]), "sizing": "Each bar"}
+            group = editing.add_section_group(
+                self.structure, list(pool), material=materials[material], remaining=len(pool) == len(index), **values
+            )
+            group.Proxy.resize(
+                group, {index[bar]: {"area": sections[name]["area"] * self.mm**2} for bar, name in pool.items()}
+            )
 
     def section_values(self, section: dict[str, Any]) -> dict[str, Any]:
         values: dict[str, Any] = {key: section.get(key, 0) * self.mm**2 for key in ("area", "min_area", "max_area")}

@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...engine.analysis.result import Analysis
+from ...engine.analysis.stability import Stability, check_stability
 from ...engine.analysis.static import analyze
 from ...engine.errors import Cancelled, InputError, MechanismError, listing, quote
 from ...engine.model.model import Model
@@ -204,3 +205,10 @@ class OptimizeJob(Job):
         for movable in parts(structure, MovableJoint):  # the bounds stay where they were in space
             travel = result.shape[movable.Id] - self.linear.start[self.linear.names.index(movable.Id)]
             movable.Lower, movable.Upper = float(movable.Lower.Value - travel), float(movable.Upper.Value - travel)
+
+
+class StabilityJob(Job):
+    KIND = "stability"
+
+    def compute(self, progress: Callback | None) -> Stability:
+        return check_stability(self.model)

@@ -3,12 +3,13 @@
 from typing import Any
 
 from ...engine.analysis.result import Analysis
+from ...engine.analysis.stability import Stability
 from ...engine.model.model import Model
 from ...engine.optimization.optimize import Optimum
 from ...engine.progress import Callback
 from ..geometry.findings import findings
 from ..to_model import Builder
-from .jobs import AnalyzeJob, OptimizeJob
+from .jobs import AnalyzeJob, OptimizeJob, StabilityJob
 from .keywords import drawing_of, require_structure
 
 
@@ -37,3 +38,8 @@ def to_model(structure: Any) -> Model:
     """The structure as the engine sees it."""
     require_structure(structure)
     return Builder(structure).model
+
+
+def check_stability(structure: Any) -> Stability:
+    """Find the mechanisms and states of self-stress, and keep them in the document."""
+    return StabilityJob(structure).perform()

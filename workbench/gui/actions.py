@@ -16,6 +16,7 @@ from .panels.editors import editor_for
 from .panels.files import ImportPanel
 from .panels.findings import FindingsPanel
 from .panels.generate import GeneratePanel
+from .panels.layout import GridPanel
 from .panels.results import ResultsPanel
 from .view_providers import frame_structure
 
@@ -55,11 +56,12 @@ def open_panel(path: str) -> None:
     getattr(importlib.import_module(f".panels.{module}", __package__), name)(selection.active_structure()).show()
 
 
-def analyze() -> None:
+def show_result(function: str) -> None:
+    """Run a job that is quick."""
     structure = selection.active_structure()
     QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
     try:
-        macro.call("analyze", structure)
+        macro.call(function, structure)
     finally:
         QtGui.QApplication.restoreOverrideCursor()
     ResultsPanel(parts(structure, Results)[0]).show()
@@ -75,3 +77,7 @@ def make_fem_mesh() -> None:
 
 def import_file() -> None:
     ImportPanel(_document()).show()
+
+
+def create_ground_structure() -> None:
+    GridPanel(selection.selected_sources()[0]).show()

@@ -117,10 +117,20 @@ DESIGN = (
 )
 JOBS = (
     Command("Analyze", "analyze", later("Analyze"),
-            later("Compute displacements, forces and the utilisation of every limit"), _with(LoadCase), "analyze"),
+            later("Compute displacements, forces and the utilisation of every limit"), _with(LoadCase),
+            "show_result analyze"),
     Command("Optimize", "optimize", later("Optimize…"),
             later("Find the lightest sizes and shape, and preview them before they are applied"), _with(LoadCase),
             "open_panel optimize.OptimizePanel"),
+    Command("GroundStructure", "region", later("Ground structure…"),
+            later("Fill the selected closed sketch or solid with a grid of joints, for Layout"), _lines_selected,
+            "create_ground_structure"),
+    Command("Layout", "layout", later("Layout…"),
+            later("Find which bars should exist, and make them a new editable structure"), _with(LoadCase),
+            "open_panel layout.LayoutPanel"),
+    Command("CheckStability", "stability", later("Check stability"),
+            later("Show the mechanisms and states of self-stress, and the determinacy"), _structure,
+            "show_result check_stability"),
 )
 OUTPUT = (
     _part("Results", "results", later("Results"), later("Show the last results and the member table"),

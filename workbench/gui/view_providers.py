@@ -1,5 +1,6 @@
 """How Kingpost's objects look in the tree and the 3D view. The class names are saved in documents."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +11,7 @@ from PySide import QtCore
 from ...engine.errors import KingpostError
 from .. import watcher
 from ..objects.base import Proxy, Stateless, is_a, parts
+from ..objects.grid import Grid
 from ..objects.loads import LoadCase
 from ..objects.results import Results
 from ..objects.solids import Solids
@@ -20,27 +22,42 @@ _waiting: set[str] = set()
 
 
 def attach(obj: Any, restored: bool = False) -> None:
-    view, document, name = obj.ViewObject, obj.Document.Name, obj.Name
+    view = obj.ViewObject
     if view is not None and not isinstance(view.Proxy, PartView):
-        kind = {Structure: StructureView, Results: ResultsView, Solids: SolidsView}.get(type(obj.Proxy), PartView)
+        kind = {Structure: StructureView, Results: ResultsView, Solids: ShapeView, Grid: ShapeView}.get(
+            type(obj.Proxy), PartView
+        )
         kind.install(view)
         view.Proxy = kind()
         if not hasattr(view.Proxy, "view"):
             view.Proxy.attach(view)
         if restored and is_a(obj, Structure):
-            QtCore.QTimer.singleShot(0, lambda: _reveal(document, name))
+            _soon(obj, _reveal)
     redraw_soon(obj.Document)
 
 
-def _reveal(document: str, name: str) -> None:
+def _soon(obj: Any, action: Callable[[Any], None], milliseconds: int = 0) -> None:
+    """Act on an object later, if it still exists: touching a deleted one's view provider ends the process."""
+    document, name = obj.Document.Name, obj.Name
+
+    def act() -> None:
+        if document in FreeCAD.listDocuments() and is_a(found := FreeCAD.getDocument(document).getObject(name), Proxy):
+            action(found)
+
+    QtCore.QTimer.singleShot(milliseconds, act)
+
+
+def _expand(obj: Any) -> None:
+    FreeCADGui.getDocument(obj.Document.Name).toggleTreeItem(obj, 2)
+
+
+def _reveal(structure: Any) -> None:
     """FreeCAD hides everything in a document that was saved without a GUI."""
-    structure = FreeCAD.getDocument(document).getObject(name) if document in FreeCAD.listDocuments() else None
-    if structure is not None:
-        lines = [child for source in structure.Sources for child in (source, *getattr(source, "Group", ()))]
-        for obj in (structure, *parts(structure), *lines):
-            obj.ViewObject.Visibility = True
-        with suppress(KingpostError):
-            frame_structure(structure)
+    lines = [child for source in structure.Sources for child in (source, *getattr(source, "Group", ()))]
+    for obj in (structure, *parts(structure), *lines):
+        obj.ViewObject.Visibility = True
+    with suppress(KingpostError):
+        frame_structure(structure)
 
 
 def frame_structure(structure: Any) -> None:
@@ -145,14 +162,10 @@ class PartView(Stateless):
         children = [child.Name for child in self.claimChildren()]
         if children != getattr(self, "_children", []):
             if not getattr(self, "_children", []) and isinstance(self, StructureView):
-                QtCore.QTimer.singleShot(200, self._expand)
+                _soon(self.view.Object, _expand, 200)
             self._children = children
             self.view.signalChangeIcon()
             self.view.Object.ViewObject.ShowInTree = self.view.ShowInTree  # makes the tree ask for the children again
-
-    def _expand(self) -> None:
-        with suppress(ReferenceError, RuntimeError):  # it may have been deleted meanwhile
-            self.view.Document.toggleTreeItem(self.view.Object, 2)
 
     def picture(self, obj: Any) -> list[Any]:
         from .scene.glyphs import GLYPHS
@@ -170,7 +183,7 @@ class StructureView(PartView):
         return [part for part in parts(self.view.Object) if getattr(part, "Case", None) is None]
 
 
-class SolidsView(PartView):
+class ShapeView(PartView):
     """Part's own view provider draws the shape."""
 
     def attach(self, view: Any) -> None:
@@ -180,10 +193,10 @@ class SolidsView(PartView):
         return []
 
     def getDefaultDisplayMode(self) -> str:
-        return "Shaded"
+        return "Shaded" if is_a(self.view.Object, Solids) else "Wireframe"
 
     def doubleClicked(self, view: Any) -> bool:
-        return True
+        return is_a(view.Object, Solids) or super().doubleClicked(view)
 
 
 class ResultsView(PartView):

@@ -24,9 +24,10 @@ class Worker:
         self._requests: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
         self._cancelled, self._abandoned = threading.Event(), threading.Event()
         self._outcome: Future[Any] = Future()
+        self._next_report = 0.0
         self._timer = QtCore.QTimer()
         self._timer.timeout.connect(self._poll)
-        self._timer.start(20)
+        self._timer.start(40)
         work = lambda: job.run(self._report, self._on_main)  # noqa: E731
         threading.Thread(target=_fulfil, args=(work, self._outcome), daemon=True).start()
 
@@ -63,7 +64,9 @@ class Worker:
                 break
             patience = 0.005  # one request is soon followed by the next
         finished = self._outcome.done()
-        if reports := [self._reports.get() for _ in range(self._reports.qsize())]:
+        if (finished or time.monotonic() > self._next_report) and self._reports.qsize():
+            self._next_report = time.monotonic() + 0.25
+            reports = [self._reports.get() for _ in range(self._reports.qsize())]
             self._on_progress(reports)
         if finished:
             self._timer.stop()

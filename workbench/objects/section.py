@@ -102,6 +102,10 @@ class SectionGroup(Part):
             _bar_key(drawing, bar): repr(section["area"]) for bar, section in sections.items() if bar is not None
         }
 
+    def copy_shape(self, obj: Any, other: Any) -> None:
+        """A model knows only a section's inertia, not that it is a tube."""
+        obj.Section, obj.WallRatio = other.Section, other.WallRatio
+
     def inertia_factor(self, obj: Any) -> float:
         if obj.Section == "Tube":
             if obj.WallRatio < 2:

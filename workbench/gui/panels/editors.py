@@ -13,12 +13,14 @@ from ...geometry import anchors
 from ...materials import PRESETS, cards, material_values
 from ...objects.base import Proxy, is_a, parts
 from ...objects.fields import Field
+from ...objects.grid import Grid
 from ...objects.loads import LoadCase
 from ...objects.structure import Structure
 from ...quantities import figure, show, to_vector
 from ...resources import tr
 from .. import macro, selection
 from .base import Panel, show_refusal, text_label
+from .layout import GridPanel
 from .picker import Picker
 from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit, button
 
@@ -270,6 +272,9 @@ def editor_for(structure: Any, kind: type[Proxy], obj: Any = None) -> Panel:
 
 def open_editor(obj: Any) -> None:
     try:
-        editor_for(obj if is_a(obj, Structure) else obj.Structure, type(obj.Proxy), obj).show()
+        if is_a(obj, Grid):
+            GridPanel(obj.Region, obj).show()
+        else:
+            editor_for(obj if is_a(obj, Structure) else obj.Structure, type(obj.Proxy), obj).show()
     except KingpostError as error:
         show_refusal(obj.Document, obj.Label, error)

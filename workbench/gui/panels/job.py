@@ -106,17 +106,18 @@ class JobPanel(Panel):
         running = self.worker is not None
         self.run_button.setEnabled(not running)
         self.stop_button.setEnabled(running)
-        self.bar.setRange(0, 0 if running else 1)
-        self.bar.setValue(int(self.result is not None))
+        self.bar.setValue(100 * (self.result is not None))
         if self.apply_button is not None:
             self.apply_button.setEnabled(self.result is not None)
 
     def _progressed(self, reports: list[Progress]) -> None:
-        self.plot.points += [
-            (report.steps, report.objective * self.PLOT_FACTOR) for report in reports if report.objective is not None
-        ]
+        for report in reports:
+            if report.objective is not None:
+                self.plot.add(report.steps, report.objective * self.PLOT_FACTOR)
         self.plot.setVisible(bool(self.plot.points))
         self.plot.update()
+        # A job cannot know how long it has left. Qt's own busy bar would repaint the whole window all the time.
+        self.bar.setValue((self.bar.value() + 5) % 100)
         self.summary.setText(
             tr("{stage}: step {steps}").format(stage=sentence(reports[-1].stage), steps=reports[-1].steps)
         )

@@ -15,7 +15,17 @@ class ConvergencePlot(QtGui.QWidget):
         self.setObjectName("plot")
         self.setMinimumHeight(130)
         self.title = title
+        self._step = self._offset = 0.0
         self.points: list[tuple[float, float]] = []
+
+    def add(self, step: float, value: float) -> None:
+        """A level stretch is kept as its two ends. A job that starts counting again goes on to the right."""
+        if self.points and step < self._step:
+            self._offset = self.points[-1][0]
+        self._step, self._offset = step, self._offset if self.points else 0.0
+        if [earlier for _, earlier in self.points[-2:]] == [value, value]:
+            self.points.pop()
+        self.points.append((self._offset + step, value))
 
     def paintEvent(self, event: Any) -> None:
         painter = QtGui.QPainter(self)
@@ -32,7 +42,7 @@ class ConvergencePlot(QtGui.QWidget):
             low, high, last = min(values), max(values), max(steps[-1], 1)
             painter.drawText(QtCore.QPointF(6, area.top() + line / 2), figure(high))
             painter.drawText(QtCore.QPointF(6, area.bottom()), figure(low))
-            painter.drawText(QtCore.QPointF(area.right() - 2.2 * line, area.bottom() + line), str(last))
+            painter.drawText(QtCore.QPointF(area.right() - 3 * line, area.bottom() + line), f"{last:.0f}")
             path = QtGui.QPainterPath()
             for index, (step, value) in enumerate(self.points):
                 height = (value - low) / (high - low or 1.0) * (area.height() - 4) + 4

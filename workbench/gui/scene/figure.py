@@ -31,6 +31,7 @@ def size_of(model: Model) -> float:
 
 def magnification(model: Model, shown: Figure, deformation: float) -> float:
     largest = 0.0 if shown.movement is None else float(np.linalg.norm(shown.movement, axis=2).max())
+    deformation = deformation or 0.06 * shown.is_mode
     return deformation * size_of(model) / largest if largest else 0.0
 
 
@@ -50,7 +51,9 @@ def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) 
     if style.reactions and shown.reactions is not None:
         drawn += _reactions(model, frame, shown.reactions)
     title = tr(shown.colouring.title) + (f" [{unit}]" if unit else "")
-    notes = [caption, title] + ([tr("Displacements × {factor}").format(factor=figure(factor, 3))] if factor else [])
+    notes = [caption, title] + (
+        [tr("Displacements × {factor}").format(factor=figure(factor, 3))] if factor and not shown.is_mode else []
+    )
     return [*drawn, _legend(shown, size, notes)]
 
 

@@ -1,0 +1,1 @@
+"""Layout optimisation: which bars should exist."""

@@ -1,0 +1,154 @@
+"""The layout job: a ground structure in, a model of the bars that should exist out."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..analysis.stability import check_stability
+from ..analysis.static import analyze
+from ..arrays import Array
+from ..errors import InfeasibleError, InputError, choose
+from ..model.model import Model
+from ..optimization.optimize import PROMISED, size_once
+from ..progress import Callback
+from ..threads import one_blas_thread
+from .chains import Lattice
+from .density import density_layout
+from .design import design_model, with_movable_joints
+from .ground import Ground
+from .plastic import Plastic, solve_plastic
+from .region import Region
+from .search import Found
+from .stable import stable_layouts
+
+METHODS = ("stable", "density", "plastic")
+
+
+@dataclass(frozen=True)
+class Layout:
+    model: Model
+    method: str
+    candidates: int
+    lower_bound_weight: float  # of the plastic programme: no layout on this ground structure is lighter
+    lower_bound_volume: float
+    mechanisms: int
+    max_utilization: float | None  # None for a mechanism, which cannot be analysed
+    warnings: tuple[str, ...]
+
+    @property
+    def stable(self) -> bool:
+        return not self.mechanisms
+
+    @property
+    def volume(self) -> float:
+        return float(self.model.areas() @ self.model.lengths)
+
+    @property
+    def weight(self) -> float:
+        return _weight(self.model)
+
+    @property
+    def mass_kg(self) -> float:
+        return self.model.units.mass_kg(self.weight)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``kingpost layout --json`` prints."""
+        keys = ("method", "weight", "mass_kg", "volume", "stable", "mechanisms", "max_utilization", "candidates")
+        return {
+            **{key: getattr(self, key) for key in (*keys, "lower_bound_weight", "lower_bound_volume")},
+            "members": len(self.model.member_ids),
+            "units": self.model.data["units"],
+            "warnings": list(self.warnings),
+        }
+
+
+def _weight(model: Model) -> float:
+    return float(model.material_values("unit_weight") * model.areas() @ model.lengths)
+
+
+def layout(
+    model: Model,
+    method: str = "stable",
+    *,
+    joint_cost: float = 0.0,
+    compliance: bool = True,
+    progress: Callback | None = None,
+) -> Layout:
+    """Choose the bars. ``joint_cost`` is a length added to each; ``compliance`` is for the density method."""
+    return layout_in(model, None, None, method, joint_cost, compliance, progress)
+
+
+@one_blas_thread()
+def layout_in(
+    model: Model,
+    pairs: Array | None,
+    region: Region | None,
+    method: str,
+    joint_cost: float,
+    compliance: bool,
+    progress: Callback | None,
+) -> Layout:
+    """``layout`` on given pairs of nodes, in a region that later changes of shape must keep to."""
+    choose("method", method, METHODS)
+    if not 0 <= joint_cost < 1e30:
+        raise InputError(f"the joint cost must be a length of zero or more, found {joint_cost}")
+    ground = Ground.of(model, pairs)
+    plastic = solve_plastic(ground, 0.0, progress)
+    volumes = plastic.areas * ground.lengths[plastic.candidates]
+    bounds = float(volumes @ ground.unit_weight[ground.kind_of[plastic.candidates]]), float(volumes.sum())
+    typical, warnings = float(plastic.areas.max()), []
+    if method == "plastic":
+        if joint_cost:  # a long bar is now cheaper than the short ones under it
+            ground = Ground.of(model, pairs, overlapping=True)
+            plastic = solve_plastic(ground, joint_cost, progress)
+        design = _plastic_design(ground, plastic, typical)
+        warnings.append(
+            "a plastic layout is a lower bound, not a design: it ignores buckling, displacements and area bounds"
+        )
+    elif method == "density":
+        found = density_layout(ground, typical, joint_cost, compliance, progress)
+        design = design_model(ground, found.members, found.sized.areas, ground.area_bounds(typical)[0])
+        if check_stability(design).stable:
+            design = _checked(ground, [found], typical, progress)
+        elif not found.sized.feasible:
+            raise InfeasibleError("the density method ended on a mechanism whose bars exceed 'max_area': try 'stable'")
+    else:
+        design = _checked(*stable_layouts(ground, plastic, joint_cost, progress), typical, progress)
+        design = with_movable_joints(design, ground, region)
+
+    mechanisms, utilization = check_stability(design, modes=0).mechanisms, None
+    if mechanisms:
+        warnings.append(
+            f"this layout is a MECHANISM ({mechanisms} way(s) to move) and must be braced before it is used"
+        )
+    else:
+        with suppress(InputError):  # the plastic method needs no modulus
+            utilization = analyze(design).max_utilization
+    if "uncertainty" in model.data or any("catalog" in section for section in design.table("sections").values()):
+        warnings.append("a layout is sized without catalogues or uncertainty: optimise it next")
+    return Layout(design, method, len(ground.pairs), *bounds, mechanisms, utilization, tuple(warnings))
+
+
+def _plastic_design(ground: Ground, plastic: Plastic, typical: float) -> Model:
+    chosen = ground.only(plastic.candidates)
+    members = Lattice(chosen).members(range(len(plastic.candidates)), prune=False)
+    areas = np.array([plastic.areas[run].max() for run in members.parts])
+    return design_model(chosen, members, areas, ground.area_bounds(typical)[0])
+
+
+def _checked(ground: Ground, layouts: list[Found], typical: float, progress: Callback | None) -> Model:
+    """The lightest of these once the main optimiser has sized it, which also proves it stable and feasible."""
+    designs, refusal = [], "no set of the candidate bars is stable on these supports"
+    for found in {round(found.sized.cost / layouts[0].sized.cost, 7): found for found in layouts}.values():
+        design = design_model(ground, found.members, found.sized.areas, ground.area_bounds(typical)[0])
+        try:
+            design = size_once(design, progress)
+            if analyze(design).max_utilization <= PROMISED:
+                designs.append(design)
+        except (InfeasibleError, InputError) as error:
+            refusal = str(error)
+    if not designs:
+        raise InfeasibleError(f"no stable layout was found: {refusal}")
+    return min(designs, key=_weight)

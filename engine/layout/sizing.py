@@ -1,0 +1,158 @@
+"""Quick dense analysis and stress-ratio sizing of one layout, for a search that tries thousands."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.truss import at_ends, chords
+from ..arrays import Array
+from .chains import Members
+from .ground import Ground
+
+_OVERSIZE = 4.0  # an area above its bound counts this many times more for the excess
+
+
+class Sizer:
+    """What all the layouts of one ground structure share."""
+
+    def __init__(self, ground: Ground, typical_area: float, joint_cost: float) -> None:
+        self.ground, self.joint_cost, limits = ground, joint_cost, ground.limits
+        self.least, self.most = ground.area_bounds(typical_area)
+        self.modulus = ground.kinds.material_values("E", "this layout method")
+        # With Euler's curve a bar needs A^2 = |N| L^2 times this; a fixed inertia needs no area.
+        factor = 0.0 if limits.buckling is None else limits.buckling.safety_factor
+        self.slenderness = factor / (np.pi**2 * self.modulus * limits.inertia) * (limits.inertia_power == 2)
+        self.exact = limits.buckling is None or (
+            limits.buckling.curve == "euler" and bool((limits.inertia_power == 2).all())
+        )
+        self.movements = np.zeros((len(ground.moved.nodes), ground.freedoms.count + 1))
+        own = ground.freedoms.to_own_axes(ground.moved.nodes, ground.moved.directions) / ground.moved.allowed[:, None]
+        self.movements[np.arange(len(own))[:, None], ground.freedoms.number[ground.moved.nodes]] = own
+
+
+@dataclass(frozen=True)
+class Sized:
+    areas: Array
+    cost: float  # the weight, with the joint cost and a penalty for broken bounds
+    feasible: bool
+
+
+class Trial:
+    """One layout. ``matrix`` is B, over the free movements of its own joints."""
+
+    def __init__(self, sizer: Sizer, members: Members) -> None:
+        ground, ends, kinds = sizer.ground, members.ends, members.kinds
+        self.sizer, self.members = sizer, members
+        self.lengths, cosines = chords(ground.model.coordinates, ends)
+        numbers = ground.freedoms.number[ends]
+        present = np.zeros(ground.freedoms.count + 1, bool)
+        present[numbers] = present[-1] = True
+        self.columns, self._local = np.flatnonzero(present)[:-1], (np.cumsum(present) - 1)[numbers]
+        self.complete = bool(present[ground.freedoms.number[ground.required]].all())
+        self.matrix = self._spread(at_ends(cosines))
+        self.loads = ground.forces[self.columns]
+        self.rigidity = sizer.modulus[kinds] / self.lengths
+        self.weights = ground.unit_weight[kinds] * self.lengths  # of a unit of area
+        self.costs = self.weights * (1 + sizer.joint_cost / self.lengths)
+        self.least, self.most = sizer.least[kinds], sizer.most[kinds]
+        self._tension, self._compression = ground.limits.tension[kinds], ground.limits.compression[kinds]
+        self._slenderness = sizer.slenderness[kinds] * self.lengths**2
+        self._own_weight = [
+            self._spread(np.tile(gravity / 2, (len(ends), 2, 1))).T * self.weights for gravity in ground.loads.gravity
+        ] if ground.loads.gravity.any() else []  # fmt: skip
+
+    def _spread(self, vectors: Array) -> Array:
+        matrix = np.zeros((len(vectors), len(self.columns) + 1))
+        own = self.sizer.ground.freedoms.to_own_axes(self.members.ends, vectors)
+        matrix[np.arange(len(vectors))[:, None, None], self._local] = own
+        return matrix[:, :-1]
+
+    @property
+    def redundancy(self) -> int:
+        return len(self.lengths) - len(self.columns)
+
+    def is_stable(self) -> bool:
+        if not self.complete or self.redundancy < 0:
+            return False
+        try:
+            return bool(np.linalg.cholesky(self.matrix.T @ self.matrix).diagonal().min() > 1e-3)
+        except np.linalg.LinAlgError:
+            return False
+
+    def carries_loads(self) -> bool:
+        """Whether some bar forces balance the loads, as they may in a mechanism too."""
+        if not (self.complete and len(self.lengths)):
+            return False
+        forces = np.linalg.lstsq(self.matrix.T, self.loads, rcond=1e-9)[0]
+        return bool(np.abs(self.matrix.T @ forces - self.loads).max() <= 1e-8 * np.abs(self.loads).max())
+
+    def mechanisms(self) -> Array:
+        """(free movement, mechanism)."""
+        strain, motions = np.linalg.eigh(self.matrix.T @ self.matrix)
+        return motions[:, : max(int((strain < 1e-9).sum()), 1)]
+
+    def influence(self, areas: Array, stable: bool = True) -> Array:
+        """The bar forces under a unit load on each free movement: (bar, movement)."""
+        stiff = self.matrix * (self.rigidity * areas)[:, None]
+        if stable:
+            return np.linalg.solve(self.matrix.T @ stiff, stiff.T).T
+        root = np.sqrt(self.rigidity * areas)[:, None]
+        return root * np.linalg.pinv(self.matrix * root, 1e-9).T
+
+    def applied(self, areas: Array) -> Array:
+        return (
+            self.loads + np.column_stack([load @ areas for load in self._own_weight])
+            if self._own_weight
+            else self.loads
+        )
+
+    def estimate(self, tension: Array, compression: Array) -> Array:
+        """The areas that these largest forces need, on Euler's curve; the last axis is the bar."""
+        compression = np.maximum(compression, 0.0)
+        stressed = np.maximum(tension / self._tension, compression / self._compression)
+        return np.maximum(np.maximum(stressed, np.sqrt(compression * self._slenderness)), self.least)
+
+    def needed(self, forces: Array) -> Array:
+        """The areas that (bar, case) forces need."""
+        compression = -forces.min(axis=1)
+        areas = self.estimate(forces.max(axis=1), compression)
+        if not self.sizer.exact:  # the other curves lie below Euler's, so the areas only grow
+            limits = self.sizer.ground.limits.of_members(self.members.kinds)
+            for _ in range(6):
+                capacities = limits.capacities(areas, self.lengths)
+                areas = areas * np.clip(compression / capacities.force[2], 1.0, 10.0) ** (
+                    1 / np.maximum(capacities.by_area[2], 0.7)
+                )
+        return areas
+
+    def cost(self, areas: Array) -> Array:
+        return (areas + _OVERSIZE * np.maximum(areas - self.most, 0.0)) @ self.costs
+
+    def size(self, areas: Array, iterations: int = 12, stable: bool = True) -> Sized:
+        """Stress ratio from ``areas``; then the displacement limits, one at a time, by virtual work."""
+        settles_at_once = stable and not self.redundancy and not self._own_weight
+        for _ in range(1 if settles_at_once else iterations):
+            influence = self.influence(np.minimum(areas, self.most), stable)
+            forces = influence @ self.applied(np.minimum(areas, self.most))
+            areas, previous = self.needed(forces), areas
+            if np.abs(areas / previous - 1).max() < 1e-9:
+                break
+        rows = self.sizer.movements[:, self.columns] if stable else np.zeros((0, 0))
+        if len(rows):
+            areas = self._stiffened(areas, forces, rows @ influence.T)
+        return Sized(areas, float(self.cost(areas)), bool((areas <= self.most * (1 + 1e-9)).all()))
+
+    def _stiffened(self, areas: Array, forces: Array, virtual: Array) -> Array:
+        for _ in range(6):
+            moved = (virtual / (self.rigidity * areas)) @ forces
+            row, case = np.unravel_index(np.abs(moved).argmax(), moved.shape)
+            if abs(moved[row, case]) <= 1.001:
+                break
+            work = virtual[row] * forces[:, case] / self.rigidity * np.sign(moved[row, case])
+            ideal, grows = np.sqrt(np.maximum(work, 0.0) / self.costs), work > 0
+            for _ in range(4):  # the bars that are large enough already keep their size
+                spare = 1 - (work / areas)[~grows].sum()
+                scaled = ideal * (work[grows] / ideal[grows]).sum() / max(spare, 0.05)
+                grows &= scaled > areas
+            areas = np.maximum(areas, scaled)
+        return areas * max(np.abs((virtual / (self.rigidity * areas)) @ forces).max(), 1.0)

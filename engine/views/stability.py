@@ -1,0 +1,38 @@
+"""The view of a stability check: each mechanism and each state of self-stress is a case."""
+
+from typing import Any
+
+import numpy as np
+
+from ..model.model import Model
+from ..translatable import later
+from .figures import Column, Figure, Scale
+
+_SELF_STRESS = later("Self-stress")
+
+
+class StabilityView:
+    def __init__(self, model: Model, data: dict[str, Any]) -> None:
+        self.model, self.data = model, data
+        self.modes = [("Mechanism", number, mode) for number, mode in enumerate(data["motions"], 1)]
+        self.modes += [(_SELF_STRESS, number, mode) for number, mode in enumerate(data["self_stresses"], 1)]
+        self.cases = [f"{kind} {number}" for kind, number, _ in self.modes] or [later("Determinate")]
+        self.quantities = [later("Mode")]
+
+    def figure(self, case: int, quantity: str) -> Figure:
+        model = self.model
+        kind, _, mode = self.modes[case] if self.modes else (_SELF_STRESS, 0, {})
+        if kind == _SELF_STRESS:
+            return Figure(Column(kind, "", [mode.get(name, 0.0) for name in model.member_ids]), Scale(-1.0, 1.0))
+        moved = np.array([mode.get(node, [0.0] * model.dimension) for node in model.node_ids])[model.ends]
+        travel = np.linalg.norm(moved, axis=2).max(axis=1)
+        return Figure(
+            Column(later("Movement"), "", travel / travel.max(initial=1e-30)), Scale(0.0, 1.0), moved, is_mode=True
+        )
+
+    def table(self, case: int) -> list[Column]:
+        return [Column(later("Bar"), "", self.model.member_ids), self.figure(case, "").colouring]
+
+    def headline(self) -> list[Column]:
+        titles = {"overall": later("Overall"), "internal": later("Bars alone"), "external": later("Supports alone")}
+        return [Column(title, "", [self.data[key]["verdict"]]) for key, title in titles.items()]

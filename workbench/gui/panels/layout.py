@@ -1,0 +1,92 @@
+"""Making a ground structure, and finding a layout on it."""
+
+from typing import Any
+
+import FreeCADGui
+
+from ....engine.translatable import later
+from ...api.layouts import LayoutJob, suggested_spacing
+from ...objects.base import parts
+from ...objects.grid import Grid
+from ...objects.results import Results
+from ...quantities import figure as rounded
+from ...quantities import show
+from ...resources import tr
+from .. import macro
+from ..scene import figure
+from .base import Panel, text_label
+from .job import JobPanel
+from .widgets import Choice, Flag, Form, QuantityEdit
+
+
+class GridPanel(Panel):
+    EDITS = True
+
+    def __init__(self, region: Any, obj: Any = None) -> None:
+        super().__init__((obj or region).Document, tr(Grid.TITLE), Grid.ICON)
+        self.region, self.obj, self.rows = region, obj, Form()
+        spacing, reach = Grid.field("Spacing"), Grid.field("Reach")
+        self.layout.addLayout(self.rows)
+        shown = spacing.text(obj) if obj else show(suggested_spacing(region), "mm")
+        self.rows.add("spacing", spacing.title, QuantityEdit(shown, "mm", tr(spacing.title)), spacing.tip)
+        self.rows.add(
+            "reach", reach.title, QuantityEdit(rounded(obj.Reach if obj else 0), "", tr(reach.title)), reach.tip
+        )
+        self.layout.addWidget(
+            text_label(
+                tr(
+                    "A reach of 0 joins all pairs of joints. Next, put supports and loads on the "
+                    "grid, and press Layout."
+                )
+            )
+        )
+
+    def commit(self) -> None:
+        macro.call("edit" if self.obj else "create_ground_structure", self.obj or self.region, **self.rows.values())
+        FreeCADGui.Selection.clearSelection()
+
+
+class LayoutPanel(JobPanel):
+    JOB, FUNCTION, TITLE, ICON = LayoutJob, "layout", later("Layout"), "layout"
+    PLOT = later("Mass [kg]")
+    STARTS_AT_ONCE = False
+
+    def add_rows(self) -> None:
+        methods = [(tr("Stable"), "stable"), (tr("Density"), "density"), (tr("Plastic (lower bound)"), "plastic")]
+        method = self.rows.add("method", later("Method"), Choice(methods))
+        self.rows.add(
+            "joint_cost",
+            later("Joint cost"),
+            QuantityEdit(show(0, "mm"), "mm", tr("Joint cost")),
+            later("A length added to every bar, for fewer bars"),
+        )
+        self.rows.add(
+            "compliance", later("Compliance limits"), Flag(True), later("Steer the density method away from mechanisms")
+        )
+        self.rows.show_row("compliance", False)
+        method.currentIndexChanged.connect(lambda *_: self.rows.show_row("compliance", method.value() == "density"))
+
+    def describe(self, job: Any, result: Any) -> str:
+        bound = result.model.units.mass_kg(result.lower_bound_weight)
+        lines = [
+            tr("{bars} bars, from {candidates} candidates").format(
+                bars=len(result.model.member_ids), candidates=result.candidates
+            ),
+            tr("Mass: {mass}").format(mass=show(result.mass_kg, "kg")),
+            tr("Plastic lower bound: {mass}").format(mass=show(bound, "kg")),
+            tr("Stable") if result.stable else tr("A mechanism"),
+        ]
+        if result.max_utilization is not None:
+            lines.append(tr("Largest utilisation: {value:.3f}").format(value=result.max_utilization))
+        return "\n".join(lines)
+
+    def preview(self, job: Any, result: Any) -> list[Any]:
+        bars = job.drawing.frame.to_global(result.model.coordinates)[result.model.ends]
+        return figure.preview(bars[:0], bars, result.model.areas())
+
+    def commit(self) -> None:
+        super().commit()
+        self._created = parts(getattr(self.job, "created", None), Results)
+
+    def results_to_show(self) -> list[Any]:
+        return self._created

@@ -1,0 +1,33 @@
+"""A grid of joints that fills a region: the source of a ground structure."""
+
+from typing import TYPE_CHECKING, Any
+
+from ...engine.errors import InputError
+from ...engine.translatable import later
+from .base import Proxy
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..geometry.regions import PlacedRegion
+
+
+class Grid(Proxy):
+    """Its shape joins only neighbours, which is enough to pick joints by. Layout makes the real candidates."""
+
+    ICON, TITLE = "region", later("Ground structure")
+    TYPE = "Part::FeaturePython"
+    FIELDS = (
+        Field("Region", "link", later("A sketch of closed outlines, a flat face or a solid")),
+        Field("Spacing", "length", later("The distance between joints, adjusted to fit the region")),
+        Field("Reach", "number", later("The longest candidate bar, in spacings; 0 for all pairs"), 0.0),
+    )
+
+    def region(self, obj: Any) -> "PlacedRegion":
+        from ..geometry.regions import PlacedRegion
+
+        if obj.Region is None or not obj.Spacing.Value:
+            raise InputError("a ground structure needs a region and a spacing above zero")
+        return PlacedRegion(obj.Region, obj.Spacing.Value)
+
+    def execute(self, obj: Any) -> None:
+        obj.Shape = self.region(obj).lattice()
