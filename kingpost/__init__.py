@@ -28,6 +28,10 @@ _HOMES = {
     "analyze": "analysis.static",
     "layout": "layout.job",
     "check_stability": "analysis.stability",
+    "collapse": "plastic.analysis",
+    "shakedown": "plastic.analysis",
+    "design_for_collapse": "plastic.design",
+    "design_for_shakedown": "plastic.design",
     "optimize": "optimization.optimize",
 }
 __all__ = list(_HOMES)

@@ -4,6 +4,7 @@ usage: scripts/in-freecad --gui scripts/screenshots.py [CHAPTER ...]
 """
 
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import FreeCAD
@@ -94,8 +95,29 @@ def layout() -> None:
     screen.press("Close")
 
 
+def frames() -> None:
+    corners = [(0, 0, 0), (0, 4000, 0), (5000, 5500, 0), (10000, 4000, 0), (10000, 0, 0)]
+    document = FreeCAD.newDocument("Portal")
+    portal = api.create_structure([sketch_of(document, list(pairwise(corners)))])
+    api.edit(document.SectionGroup, kind="Beam", section="Rectangle", width=60, height=220, sizing="Together")
+    api.add_support(portal, [corners[0], corners[4]], "xy rz")
+    api.add_line_load(portal, ["2", "3"], (0, "-12 kN/m", 0))
+    api.add_load(portal, corners[1], ("30 kN", 0, 0))
+    screen.fit()
+    screen.run("Analyze")
+    screen.fill(Quantity="Moment diagram", ShowReactions=True)
+    screen.fit()
+    shoot("frames-moment")
+    screen.run("Collapse")
+    screen.finish_job()
+    screen.ok()
+    screen.fill(ShowReactions=False)
+    shoot("frames-collapse")
+    screen.press("Close")
+
+
 FOLDER.mkdir(parents=True, exist_ok=True)
 screen.start()
-for chapter in (tutorial, layout):
+for chapter in (tutorial, layout, frames):
     if chapter.__name__ in (sys.argv[1:] or [chapter.__name__]):
         chapter()

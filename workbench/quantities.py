@@ -15,6 +15,7 @@ from ..engine.errors import InputError, quote
 from ..engine.model.units import NEWTONS
 
 _USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
+_UNNAMED = {"N*mm": ("kN*m", "lbf*ft"), "N/mm": ("kN/m", "lbf/ft"), "mm^3": ("cm^3", "in^3"), "mm^4": ("cm^4", "in^4")}
 _GROUPED = r"(?<![\d.,])[1-9]\d{0,2}%s\d{3}(?!\d)"
 
 
@@ -42,6 +43,7 @@ def _parse(text: str, what: str, decimal_comma: bool) -> Any:
         raise InputError(f"{what}: {quote(text)} could be read two ways; write it without a thousands separator")
     plain = text.replace(",", ".").replace("−", "-").replace("\xa0", " ").replace("²", "^2").replace("³", "^3")
     plain = re.sub(r"(?<=[cm]m)([234])\b", r"^\1", plain)
+    plain = re.sub(r"(k?N|lbf|kip|kgf)[ ·-]?(mm|cm|m|ft|in)\b", r"\1*\2", plain)  # kNm, kN m
     for name in ("kip", "kgf"):  # which FreeCAD does not know
         if name in plain:
             return _parse(re.sub(f"{name}s?", "N", plain), what, False) * NEWTONS[name]
@@ -61,6 +63,12 @@ def display_unit(typical: float, unit: str) -> tuple[str, float]:
     """The unit that the user's schema gives a value of this size, and how many of ``unit`` it holds."""
     preferred = quantity(abs(typical) or _USUAL.get(unit, 1.0), unit).getUserPreferred()[2] if unit else ""
     preferred = {'"': "in", "'": "ft"}.get(preferred, preferred)
+    if unit in _UNNAMED:  # FreeCAD would show energy or stiffness
+        imperial = (
+            quantity(5000, "N").getUserPreferred()[2].startswith("lb")
+            or "in" in quantity(1, "mm^2").getUserPreferred()[2]
+        )
+        preferred = _UNNAMED[unit][imperial]
     if "s^2" in preferred or "kg*" in preferred:  # the schema has no name for it
         return unit, 1.0
     try:

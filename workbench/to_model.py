@@ -48,6 +48,7 @@ class Builder:
             if bar not in self.group_of:
                 raise InputError(f"{drawing.line_label(drawing.network.line_of[bar])} is in no section group")
             self.data["members"][name] = {"nodes": [ids[first], ids[second]], **self._member_keys[bar]}
+        structure.Proxy.contribute(structure, self)
 
     @cached_property
     def model(self) -> Model:
@@ -71,6 +72,13 @@ class Builder:
             line = self.drawing.line_label(self.drawing.network.line_of[bar])
             raise InputError(f"{line} is in both {quote(self.group_of[bar].Label)} and {quote(group.Label)}")
         self._member_keys[bar].update(keys)
+
+    def release(self, bar: int, end: str) -> None:
+        self._member_keys[bar]["releases"] = sorted({end, *self._member_keys[bar].get("releases", ())})
+
+    def require_plane(self, obj: Any) -> None:
+        if not self.drawing.frame.is_plane:
+            raise InputError(f"{quote(obj.Label)} belongs to a plane frame, but this structure is in space")
 
     def add_load(self, load: Any, kind: str, target: str, components: dict[str, float]) -> None:
         if load.Case is None or load.Case.Structure is not load.Structure:

@@ -67,7 +67,7 @@ class Freedoms:
 
     def scatter(self, free: Array) -> Array:
         """(free movement, case) to (case, node, axis), zero where held."""
-        nodal = np.zeros((free.shape[1], *self.number.shape))
+        nodal = np.zeros((free.shape[1], *self.number.shape), free.dtype)
         nodal[:, self.number < self.count] = free.T
         if len(self.inclined):
             nodal[:, self.inclined] = np.einsum("kab,cka->ckb", self.axes, nodal[:, self.inclined])

@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import quote
 from ..model.model import Model, direction_name
-from .buckling import ROD, Buckling
+from .buckling import Buckling
 
 MEMBER_CHECKS = ("tension", "compression", "buckling")
 
@@ -62,20 +62,23 @@ class MemberLimits:
     compression: Array
     buckling: Buckling | None
     modulus: Array
-    inertia: Array  # I = inertia * A ** inertia_power
+    inertia: Array  # the least one is inertia * A ** inertia_power
     inertia_power: Array
+    length_factor: Array
 
     @classmethod
     def of(cls, model: Model) -> "MemberLimits":
-        stated, factor = model.section_values("inertia"), model.section_values("inertia_factor")
-        buckling = Buckling.of(model)
+        sections, buckling = model.sections, Buckling.of(model)
+        power = sections.power("inertia", "area")
+        least = np.minimum(sections.get("inertia"), sections.get("side_inertia"))
         return cls(
             model.allowable("allowable_tension"),
             model.allowable("allowable_compression"),
             buckling,
             model.material_values("E", "buckling" if buckling else ""),
-            np.where(np.isnan(stated), np.nan_to_num(factor, nan=ROD), stated),
-            np.where(np.isnan(stated), 2.0, 0.0),
+            least / sections.get("area") ** power,
+            power,
+            np.ones(len(power)),
         )
 
     def of_members(self, members: Array) -> "MemberLimits":
@@ -93,7 +96,9 @@ class MemberLimits:
         force = np.stack([self.tension * areas, self.compression * areas, np.full(len(areas), np.inf)])
         by_area, by_length = np.ones_like(force), np.zeros_like(force)
         if self.buckling is not None:
-            euler = np.pi**2 * self.modulus * self.inertia * areas**self.inertia_power / lengths**2
+            euler = (
+                np.pi**2 * self.modulus * self.inertia * areas**self.inertia_power / (self.length_factor * lengths) ** 2
+            )
             force[2], by_euler = self.buckling.capacity(areas, euler)
             by_area[2] = 1 + by_euler * (self.inertia_power - 1)
             by_length[2] = -2 * by_euler

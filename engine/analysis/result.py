@@ -20,7 +20,6 @@ class Analysis:
     loads: Loads
     areas: Array
     weight: float | None  # None if a material has no unit weight
-    applied: Array  # (case, node, axis): the nodal loads, with the bars' self-weight
     displacements: Array  # (case, node, axis)
     axial_forces: Array  # (case, member), tension positive
     reactions: Array  # (case, node, axis)

@@ -1,11 +1,14 @@
 """The analysis job: a model in, its linear elastic response out."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, listing, quote
+from ..errors import listing, quote
 from ..model.loads import Loads
 from ..model.model import Model
+from .frame_static import analyze_frame
 from .limits import DisplacementLimits, MemberLimits, member_utilization
 from .result import Analysis
 from .truss import Truss
@@ -15,8 +18,12 @@ _LARGE_ROTATION = 0.1  # radians
 
 def analyze(model: Model) -> Analysis:
     """Analyse every load case and combination. Raises ``MechanismError`` for a mechanism."""
-    if model.is_beam.any():
-        raise InputError(f"member {quote(model.member_ids[model.is_beam.argmax()])} is a beam; only bars are analysed")
+    result = analyze_frame(model) if model.is_beam.any() else _analyze_truss(model)
+    warnings = (*model.warnings, *_unchecked(model), *_large_movements(model, result.displacements), *result.warnings)
+    return replace(result, warnings=warnings)
+
+
+def _analyze_truss(model: Model) -> Analysis:
     loads = Loads.of(model)
     truss = Truss.of(model, loads)
     limits = MemberLimits.of(model)
@@ -28,19 +35,18 @@ def analyze(model: Model) -> Analysis:
         loads,
         state.areas,
         None if np.isnan(weight) else weight,
-        state.applied,
         state.displacements,
         state.forces,
         state.reactions(),
         capacities.force,
         member_utilization(state.forces, capacities),
         DisplacementLimits.of(model),
-        (*model.warnings, *_unchecked(model, limits), *_large_movements(model, state.displacements)),
+        (),
     )
 
 
-def _unchecked(model: Model, limits: MemberLimits) -> list[str]:
-    members = np.flatnonzero(np.isinf(limits.tension) | np.isinf(limits.compression))
+def _unchecked(model: Model) -> list[str]:
+    members = np.flatnonzero(np.isinf(model.allowable("allowable_tension") + model.allowable("allowable_compression")))
     if not len(members) or "uncertainty" in model.data:
         return []
     names = list(model.table("materials"))

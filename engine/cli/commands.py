@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 
 from ..analysis.stability import check_stability
 from ..analysis.static import analyze
+from ..errors import InputError
 from ..formats.exchange import export, import_files
 from ..formats.model_file import read_model, write_model
 from ..formats.report.page import Origin, write_report
 from ..layout.job import layout
 from ..model.model import Model
 from ..optimization.optimize import optimize
+from ..plastic.analysis import collapse, shakedown
+from ..plastic.design import design_for_collapse, design_for_shakedown
 from ..progress import Callback, Progress
 from . import summaries
 
@@ -74,6 +77,20 @@ def _stability(options: Namespace) -> Outcome:
     return Outcome(result.to_dict(), summaries.stability(result))
 
 
+def _plastic(options: Namespace) -> Outcome:
+    analyse, design = (
+        (collapse, design_for_collapse) if options.command == "collapse" else (shakedown, design_for_shakedown)
+    )
+    if options.design or options.one_parameter:
+        result = design(_model(options), one_parameter=options.one_parameter, progress=_progress())
+        _save(result.model, options)
+    elif options.output:
+        raise InputError("-o writes a design: add --design")
+    else:
+        result = analyse(_model(options))
+    return Outcome(result.to_dict(), summaries.plastic(result))
+
+
 def _written(options: Namespace, warnings: list[str]) -> Outcome:
     return Outcome({"file": options.output, "warnings": warnings}, [f"Wrote {options.output}"])
 
@@ -101,6 +118,8 @@ COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "optimize": _optimize,
     "layout": _layout,
     "stability": _stability,
+    "collapse": _plastic,
+    "shakedown": _plastic,
     "export": _export,
     "report": _report,
     "import": _import,

@@ -46,6 +46,17 @@ def build_parser() -> argparse.ArgumentParser:
 
     job("stability", "mechanisms, states of self-stress and determinacy of a truss")
 
+    for name, summary in (
+        ("collapse", "the plastic collapse factor of a plane frame"),
+        ("shakedown", "its shakedown factor under varying loads"),
+    ):
+        command = job(name, summary)
+        command.add_argument("--design", action="store_true", help="find the least plastic moments for a factor of 1")
+        command.add_argument(
+            "--one-parameter", action="store_true", help="design by one multiplier on the given moments"
+        )
+        command.add_argument("-o", "--output", metavar="OUT", help="the model file to write a design to")
+
     command = job("export", "a solver deck, a mesh, DXF lines or a CSV table, by the extension of FILE")
     command.add_argument(
         "-o", "--output", metavar="FILE", required=True, help=".inp .bdf .py .vtu .msh .med .xdmf .dxf .csv .json"

@@ -9,6 +9,7 @@ from ..analysis.stability import Stability
 from ..errors import listing, quote
 from ..layout.job import Layout
 from ..optimization.optimize import Optimum
+from ..plastic.analysis import PlasticResult
 
 _MOST_ROWS = 40
 
@@ -74,6 +75,13 @@ def optimum(result: Optimum) -> Iterator[str]:
     yield f"Weight before {result.initial_weight:.6g} {units.force}"
     yield from _headline(result.analysis)
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
+    sides = [
+        [name, section["width"] + 0.0, section["height"] + 0.0]
+        for name, section in result.model.table("sections").items()
+        if "width" in section
+    ]
+    if sides:
+        yield from table(["section", "width", "height"], sides)
     if result.shape:
         yield from table(["shape variable", "value"], result.shape.items())
 
@@ -97,3 +105,24 @@ def stability(result: Stability) -> Iterator[str]:
     for key, words in (("motions", "Mechanism {} moves nodes"), ("self_stresses", "Self-stress {} is in members")):
         for number, mode in enumerate(data[key], 1):
             yield f"{words.format(number)} {listing([quote(name) for name in mode])}"
+
+
+def plastic(result: PlasticResult) -> Iterator[str]:
+    data = result.to_dict()
+    for key in (
+        "load_factor",
+        "upper_bound",
+        "incremental_factor",
+        "alternating_factor",
+        "weight_function",
+        "multiplier",
+    ):
+        if data.get(key) is not None:
+            yield f"{key.replace('_', ' ').capitalize()} {data[key]:.7g}"
+    if "plastic_moments" in data:
+        yield from table(["section", "plastic moment"], data["plastic_moments"].items())
+    hinges = (
+        [hinge["member"], hinge["position"], hinge["node"] or "", hinge["moment"], hinge["rotation"]]
+        for hinge in data["hinges"]
+    )
+    yield from table(["hinge in member", "from its start", "at node", "moment", "rotation"], hinges)

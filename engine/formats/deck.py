@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import qr
 
+from ..analysis.frame import Frame
 from ..analysis.result import Analysis
 from ..arrays import Array
 from ..model.units import GRAVITY
@@ -31,7 +32,16 @@ class Deck:
         model = self.model
         self.warnings: list[str] = []
         self.points = np.pad(model.coordinates, ((0, 0), (0, 3 - model.dimension)))
+        self._weights, self._shear_moduli = (
+            np.nan_to_num(model.material_values("unit_weight")) * analysis.areas,
+            model.material_values("G"),
+        )
+        frame = Frame(model)
+        self.turning, self.clamped = frame.turning, frame.clamped
         keys = (model.section_of * len(model.table("materials")) + model.material_of) * 2 + model.is_beam
+        keys = (
+            keys * len(keys) + np.unique(model.plastic_factors, return_inverse=True)[1]
+        )  # an inertia law sees that factor
         _, first, self.property_of = np.unique(keys, True, True)
         groups = np.split(np.argsort(self.property_of, kind="stable"), np.cumsum(np.bincount(self.property_of))[:-1])
         self.properties = [
@@ -67,19 +77,49 @@ class Deck:
                 ]
                 yield self.model.node_index[name] + 1, terms
 
-    def nodal_loads(self, case: int) -> Iterator[tuple[int, list[float]]]:
-        """Node number and force, the self-weight of bars included."""
-        forces = np.pad(self.analysis.applied[case], ((0, 0), (0, 3 - self.model.dimension)))
-        for node in np.flatnonzero(forces.any(axis=1)).tolist():
-            yield node + 1, forces[node].tolist()
+    def nodal_loads(self, case: int) -> Iterator[tuple[int, list[float], float]]:
+        """Node number, force and moment. Half of each bar's own weight is in the force at each of its ends."""
+        model, loads = self.model, self.analysis.loads
+        forces, moments = (
+            np.pad(loads.forces[case], ((0, 0), (0, 3 - model.dimension))),
+            loads.moments[case] * self.turning,
+        )
+        if loads.gravity[case].any():
+            halves = np.repeat(self._weights * model.lengths * ~model.is_beam / 2, 2)
+            forces[:, : model.dimension] += np.outer(
+                np.bincount(model.ends.ravel(), halves, len(forces)), loads.gravity[case]
+            )
+        for node in np.flatnonzero(forces.any(axis=1) | (moments != 0)).tolist():
+            yield node + 1, forces[node].tolist(), float(moments[node])
+
+    def line_loads(self, case: int) -> Iterator[tuple[int, list[float]]]:
+        """A beam's index and its load per length, with its own weight."""
+        loads = self.analysis.loads
+        line = np.outer(self._weights, loads.gravity[case]) + (0 if loads.line is None else loads.line[case])
+        for beam in np.flatnonzero(line.any(axis=1) & self.model.is_beam).tolist():
+            yield beam, line[beam].tolist()
+
+    def shear(self, beam: int) -> tuple[float, ...]:
+        """G and the shear area's share of the area; nothing if the beam does not deform in shear."""
+        values = (
+            float(self._shear_moduli[beam]),
+            float(self.model.sections.get("shear_area")[beam] / self.analysis.areas[beam]),
+        )
+        return values if np.isfinite(values).all() and self.model.data.get("shear_deformation", True) else ()
+
+    def conventions(self) -> list[str]:
+        units = self.model.units
+        return [
+            f"Units: length {units.length}, force {units.force}, time s, mass {units.force} s2/{units.length}.",
+            "Self-weight is in the loads; combinations are load cases.",
+        ]
 
     def notes(self, mark: str) -> Iterator[str]:
         """The opening comments. A user's text is JSON, in ASCII, so it cannot end its line."""
-        model, units = self.model, self.model.units
+        model = self.model
         lines = [
             f"Written by Kingpost. Title {json.dumps(model.data.get('title', ''))}",
-            f"Units: length {units.length}, force {units.force}, time s, mass {units.force} s2/{units.length}.",
-            "Self-weight is in the loads; combinations are load cases.",
+            *self.conventions(),
             "Numbers here, and Kingpost's ids. A line that starts with + goes on.",
         ]
         sections = [model.section_ids[model.section_of[item.first]] for item in self.properties]

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.frame_static import FrameAnalysis
 from ..analysis.result import Analysis
 from ..errors import InputError, quote
 from ..model.model import Model
@@ -66,6 +67,11 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
         cells["utilization"] = analysis.governing_checks()[0]
         for case, name in enumerate(analysis.loads.names):
             cells[f"axial_force_{_plain(case + 1, name)}"] = analysis.axial_forces[case]
+            if isinstance(analysis, FrameAnalysis):
+                cells.update(
+                    {f"{key}_{_plain(case + 1, name)}": values[case] for key, values in analysis.extremes.items()}
+                )
+                points[f"rotation_{_plain(case + 1, name)}"] = analysis.displacements[case, :, 2]
             points[f"displacement_{_plain(case + 1, name)}"] = spatial(analysis.displacements[case])
             points[f"reaction_{_plain(case + 1, name)}"] = spatial(analysis.reactions[case])
     groups = {}

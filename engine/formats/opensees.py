@@ -1,7 +1,7 @@
 """An OpenSeesPy script that solves every load case and prints the results by our ids."""
 
 from collections.abc import Iterator
-from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -13,19 +13,33 @@ _PROGRAM = """
 
 def build():
     ops.wipe()
-    ops.model("basic", "-ndm", DIMENSION, "-ndf", DIMENSION)
+    freedoms = DIMENSION + bool(BEAMS)
+    ops.model("basic", "-ndm", DIMENSION, "-ndf", freedoms)
+    spare = itertools.count(len(NODES) + len(BARS) + len(BEAMS) + 1)
     for tag, (_, point) in NODES.items():
         ops.node(tag, *point)
     for tag, modulus in MATERIALS.items():
         ops.uniaxialMaterial("Elastic", tag, modulus)
     for tag, (_, first, second, area, material) in BARS.items():
         ops.element("Truss", tag, first, second, area, material)
+    if BEAMS:
+        ops.geomTransf("Linear", 1)
+    for tag, (_, first, second, released, section) in BEAMS.items():
+        ends = [first, second]
+        for end in released:  # a hinge is a node of its own that moves with the joint
+            joint, ends[end] = ends[end], next(spare)
+            ops.node(ends[end], *NODES[joint][1])
+            ops.equalDOF(joint, ends[end], 1, 2)
+        ops.section("Elastic", tag, *section)
+        ops.beamIntegration("Lobatto", tag, tag, 4)
+        ops.element("forceBeamColumn", tag, *ends, 1, tag)
     for tag, held in SUPPORTS.items():
         ops.fix(tag, *held)
-    for extra, (tag, anchor, area, material) in enumerate(ROLLERS, 1):
-        ops.node(len(NODES) + extra, *anchor)
-        ops.fix(len(NODES) + extra, *[1] * DIMENSION)
-        ops.element("Truss", len(BARS) + extra, tag, len(NODES) + extra, area, material)
+    for tag, anchor, area, material in ROLLERS:
+        far = next(spare)
+        ops.node(far, *anchor)
+        ops.fix(far, *[1] * freedoms)
+        ops.element("Truss", far, tag, far, area, material)
 
 
 def solve(case):
@@ -34,10 +48,13 @@ def solve(case):
     ops.pattern("Plain", 1, 1)
     for tag, force in LOADS[case].items():
         ops.load(tag, *force)
-    ops.constraints("Plain")
+    for tag, (across, along) in LINE_LOADS[case].items():
+        ops.eleLoad("-ele", tag, "-type", "-beamUniform", across, along)
+    ops.constraints("Transformation" if BEAMS else "Plain")
     ops.numberer("RCM")
     ops.system("UmfPack")
-    ops.algorithm("Linear")
+    ops.test("FixedNumIter", 3 if BEAMS else 1)  # a beam takes up its own load in the first pass
+    ops.algorithm("Newton")
     ops.integrator("LoadControl", 1.0)
     ops.analysis("Static")
     if ops.analyze(1) != 0:
@@ -45,6 +62,7 @@ def solve(case):
     return {
         "displacements": {name: ops.nodeDisp(tag) for tag, (name, _) in NODES.items()},
         "axial_forces": {bar[0]: ops.basicForce(tag)[0] for tag, bar in BARS.items()},
+        "end_forces": {beam[0]: ops.eleResponse(tag, "localForce") for tag, beam in BEAMS.items()},
     }
 
 
@@ -52,51 +70,81 @@ if __name__ == "__main__":
     print(json.dumps({"cases": {case: solve(case) for case in LOADS}}))"""
 
 
-def _table(name: str, entries: dict[object, object]) -> Iterator[str]:
-    yield f"{name} = {{"
+def _table(comment: str, name: str, entries: dict[Any, Any]) -> Iterator[str]:
+    """A user's text appears only inside ASCII literals, never in a comment."""
+    yield from (f"# {comment}", f"{name} = {{")
     yield from (f"    {key!a}: {value!a}," for key, value in entries.items())
     yield "}"
 
 
 def lines(deck: Deck) -> Iterator[str]:
-    model, analysis, dimension = deck.model, deck.analysis, deck.model.dimension
-    # No user's text goes into a comment: in the first two lines it could declare an encoding.
-    yield from ("# Written by Kingpost for OpenSeesPy.", "#")
-    yield from islice((line for line in deck.notes("#") if line.startswith(("# Units", "# Self"))), 2)
-    yield from ("import json", "", "import openseespy.opensees as ops", "")
-    yield f"TITLE = {model.data.get('title', '')!a}"
-    yield f"DIMENSION = {dimension}"
-    yield "# tag: (Kingpost's id, coordinates)"
-    yield from _table("NODES", dict(enumerate(zip(model.node_ids, model.coordinates.tolist(), strict=True), 1)))
-    yield "# tag: E"
-    yield from _table("MATERIALS", {number: float(modulus) for number, modulus, _, _ in deck.materials()})
-    yield "# tag: (Kingpost's id, first node, second node, area, material)"
-    bars = zip(
-        model.member_ids,
-        *(model.ends.T + 1).tolist(),
-        analysis.areas.tolist(),
-        (model.material_of + 1).tolist(),
-        strict=True,
+    model, names = deck.model, deck.analysis.loads.names
+    dimension, is_frame = model.dimension, bool(model.is_beam.any())
+    yield from ("# Written by Kingpost for OpenSeesPy.", *(f"# {line}" for line in deck.conventions()))
+    yield from ("import itertools", "import json", "", "import openseespy.opensees as ops", "")
+    yield from (f"TITLE = {model.data.get('title', '')!a}", f"DIMENSION = {dimension}")
+    nodes = zip(model.node_ids, model.coordinates.tolist(), strict=True)
+    yield from _table("tag: (Kingpost's id, coordinates)", "NODES", dict(enumerate(nodes, 1)))
+    yield from _table("tag: E", "MATERIALS", {number: float(modulus) for number, modulus, _, _ in deck.materials()})
+    bars, beams = {}, {}
+    moduli, inertias, areas = (
+        model.material_values("E").tolist(),
+        model.sections.get("inertia").tolist(),
+        deck.analysis.areas.tolist(),
     )
-    yield from _table("BARS", dict(enumerate(bars, 1)))
+    for index, (name, ends) in enumerate(zip(model.member_ids, (model.ends + 1).tolist(), strict=True)):
+        if model.is_beam[index]:
+            section = (moduli[index], areas[index], inertias[index], *deck.shear(index))
+            beams[index + 1] = (name, *ends, np.flatnonzero(model.released[index]).tolist(), section)
+        else:
+            bars[index + 1] = (name, *ends, areas[index], int(model.material_of[index]) + 1)
+    yield from _table("tag: (Kingpost's id, first node, second node, area, material)", "BARS", bars)
+    yield from _table(
+        "tag: (Kingpost's id, first node, second node, released ends, (E, A, I[, G, As / A]))", "BEAMS", beams
+    )
+    yield from _supports(deck, is_frame)
+    nodal = {
+        name: {node: [*force[:dimension], *[moment] * is_frame] for node, force, moment in deck.nodal_loads(case)}
+        for case, name in enumerate(names)
+    }
+    yield from _table("case: node: force", "LOADS", nodal)
+    spans = np.diff(model.coordinates[model.ends], axis=1)[:, 0] / model.lengths[:, None]
+    line = {
+        name: {
+            beam + 1: (float(spans[beam, 0] * y - spans[beam, 1] * x), float(spans[beam] @ (x, y)))
+            for beam, (x, y) in deck.line_loads(case)
+        }
+        for case, name in enumerate(names)
+    }
+    yield from _table("case: beam: load per length (to its left, along it)", "LINE_LOADS", line)
+    yield _PROGRAM
 
-    held: dict[object, object] = {}
-    rollers, reach = [], float(model.lengths.max())
-    stiffest = (model.material_values("E") * analysis.areas / model.lengths).max()
+
+def _supports(deck: Deck, is_frame: bool) -> Iterator[str]:
+    model = deck.model
+    held, rollers, reach = (
+        np.zeros((len(model.node_ids), model.dimension + is_frame), int),
+        [],
+        float(model.lengths.max()),
+    )
+    stiffest = (model.material_values("E") * deck.analysis.areas / model.lengths).max()
     for node, terms in deck.restraints():
-        direction = np.zeros(dimension)
+        direction = np.zeros(model.dimension)
         direction[[axis - 1 for axis, _ in terms]] = [factor for _, factor in terms]
         if len(terms) == 1:
-            held[node] = (np.array(held.get(node, 0)) + (direction != 0)).astype(int).tolist()
+            held[node - 1, terms[0][0] - 1] = 1
         else:
             anchor = model.coordinates[node - 1] + reach * direction / np.linalg.norm(direction)
             area = float(_RIGID * stiffest * reach / model.material_values("E")[0])
             rollers.append((node, anchor.tolist(), area, int(model.material_of[0]) + 1))
-    yield from _table("SUPPORTS", held)
-    yield "# An inclined roller is a very stiff link: (node, its fixed far end, area, material)"
-    yield f"ROLLERS = {rollers!r}"
-    cases = enumerate(analysis.loads.names)
+    if is_frame:
+        held[:, 2] = deck.clamped | ~deck.turning
     yield from _table(
-        "LOADS", {name: {node: force[:dimension] for node, force in deck.nodal_loads(case)} for case, name in cases}
+        "node: what is held",
+        "SUPPORTS",
+        {node + 1: held[node].tolist() for node in np.flatnonzero(held.any(axis=1)).tolist()},
     )
-    yield _PROGRAM
+    yield from (
+        "# An inclined roller is a very stiff link: (node, its fixed far end, area, material)",
+        f"ROLLERS = {rollers!r}",
+    )

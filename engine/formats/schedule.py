@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.frame_static import FrameAnalysis
 from ..analysis.result import Analysis
 from ..model.model import Model
 
@@ -35,6 +36,9 @@ def schedule(model: Model, analysis: Analysis | None) -> Iterator[list[Any]]:
         )
         columns[f"max tension [{force}]"] = np.maximum(forces.max(axis=0), 0)
         columns[f"max compression [{force}]"] = np.maximum(-forces.min(axis=0), 0)
+        if isinstance(analysis, FrameAnalysis):
+            peaks = np.abs(list(analysis.extremes.values()))[:, analysis.loads.checked]
+            columns[f"max moment [{force} {length}]"] = peaks.max(axis=(0, 1))
         columns["utilization"] = utilization
         columns["check"] = [analysis.check_names[check] for check in checks]
         columns["case"] = [analysis.loads.names[case] for case in cases]

@@ -58,7 +58,8 @@ def design_model(ground: Ground, members: Members, areas: Array, least: Array) -
         },
         limits=limits if "limits" in model.data else None,
         shape_variables={name: entry for name, entry in zip(variables, moves, strict=True) if entry} or None,
-        variable_loads=[load for load in model.data.get("variable_loads", ()) if load["node"] in kept] or None,
+        variable_loads=[load for load in model.data.get("variable_loads", ()) if "case" in load or load["node"] in kept]
+        or None,
         layout=None,
     )
 

@@ -74,8 +74,13 @@ class Ground:
         ends = [model.node_ids[node] for node in pairs[0]]
         samples = {f"{s} of {m}": {"nodes": ends, "section": s, "material": m} for s, m in kinds}
         loads = Loads.of(model)
+        sections = {name: _scalable(name, model.table("sections")[name]) for name, _ in kinds}
         ground = cls(
-            model, Model({**model.data, "members": samples}), pairs, kind_of, loads.only(np.flatnonzero(loads.checked))
+            model,
+            Model({**model.data, "members": samples, "sections": sections}),
+            pairs,
+            kind_of,
+            loads.only(np.flatnonzero(loads.checked)),
         )
         Truss.refuse_bending(model, loads)
         if not ground.forces.any():
@@ -155,3 +160,12 @@ def _chosen(model: Model, noun: str) -> Any:
     if noun not in model.table("layout") and len(names) != 1:
         raise InputError(f"layout: the key {noun!r} is missing: name the {noun} of the candidate bars")
     return model.table("layout").get(noun) or names[0]
+
+
+def _scalable(name: str, section: dict[str, Any]) -> dict[str, Any]:
+    if "profile" in section or "width" in section:
+        raise InputError(
+            f"section {quote(name)} has a fixed shape; a layout sizes bars by their area, so give it "
+            "an area and a 'shape'"
+        )
+    return {"area": 1.0, **section}

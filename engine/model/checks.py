@@ -47,6 +47,11 @@ def text(value: Any, model: Mapping[str, Any]) -> None:
         raise Fault(f"expected text, found {quote(value)}")
 
 
+def flag(value: Any, model: Mapping[str, Any]) -> None:
+    if not isinstance(value, bool):
+        raise Fault(f"expected true or false, found {quote(value)}")
+
+
 def number(value: Any, model: Mapping[str, Any]) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise Fault(f"expected a number, found {quote(value)}")

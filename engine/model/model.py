@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError, listing, quote
 from .schema import AXES, dimension_of, validate
+from .sections import Sections
 from .units import Units
 
 
@@ -67,6 +68,23 @@ class Model:
         return np.array([member.get("kind") == "beam" for member in self.table("members").values()], dtype=bool)
 
     @cached_property
+    def released(self) -> Array:
+        """Which ends of each beam are hinged: (member, end)."""
+        released = np.zeros((len(self.member_ids), 2), bool)
+        for beam, member in enumerate(self.table("members").values()):
+            if "releases" in member:
+                released[beam] = [end in member["releases"] for end in ("start", "end")]
+        return released
+
+    @cached_property
+    def plastic_factors(self) -> Array:
+        return np.array([member.get("plastic_factor", 1.0) for member in self.table("members").values()], float)
+
+    @cached_property
+    def sections(self) -> Sections:
+        return Sections.of(self)
+
+    @cached_property
     def section_of(self) -> Array:
         return self._indices("section")
 
@@ -96,7 +114,7 @@ class Model:
 
     def areas(self, needed_for: str = "") -> Array:
         """The area of each member."""
-        return self.section_values("area", needed_for)
+        return self.sections.get("area", needed_for)
 
     def section_label(self, name: str) -> str:
         """What to order a section by."""

@@ -9,6 +9,7 @@ from .checks import (
     Check,
     Fault,
     anything,
+    flag,
     id_in,
     list_of,
     not_negative,
@@ -22,6 +23,8 @@ from .checks import (
     table_of,
     text,
 )
+from .profiles import SHAPES, misfit
+from .rolled import FAMILIES
 from .units import MILLIMETRES, NEWTONS
 
 FORMAT = 1
@@ -91,9 +94,59 @@ def _has_length(value: Any, model: Data) -> None:
         raise Fault(f"has no length: nodes {quote(first)} and {quote(second)} are at the same place")
 
 
-def _one_inertia(value: Any, model: Data) -> None:
-    if "inertia" in value and "inertia_factor" in value:
-        raise Fault("give inertia or inertia_factor, not both")
+def _one_description(value: Any, model: Data) -> None:
+    """A section is stated in one way only, so that no number is silently ignored."""
+    numbers = ("inertia", "inertia_factor", "section_modulus", "shear_factor")
+    areas, sides = (
+        ("area", "min_area", "max_area"),
+        ("width", "height", "min_width", "max_width", "min_height", "max_height"),
+    )
+    rivals = {
+        "profile": (*areas, *sides, *numbers, "shape"),
+        **dict.fromkeys(sides, (*areas, *numbers, "shape")),
+        "shape": numbers,
+        "inertia": ("inertia_factor",),
+    }
+    for key in rivals.keys() & value.keys():
+        for rival in sorted(value.keys() & rivals[key]):
+            raise Fault(f"give {key} or {rival}, not both")
+    if value.keys() & sides and not {"width", "height"} <= value.keys():
+        raise Fault("a rectangle needs both width and height")
+    if "wall_ratio" in value and value.get("shape") != "tube":
+        raise Fault("wall_ratio belongs to the shape 'tube'")
+
+
+def _profile(value: Any, model: Data) -> None:
+    shape = value.get("shape") if isinstance(value, dict) else None
+    needed, radii = SHAPES[shape] if isinstance(shape, str) and shape in SHAPES else ((), ())
+    if isinstance(value, dict) and not needed:
+        record({"shape": one_of(SHAPES)})({key: value[key] for key in value.keys() & {"shape"}}, model)
+    record({"shape": text, **_each(positive, *needed)}, {"name": text, **_each(not_negative, *radii)})(value, model)
+    if reason := misfit(value):
+        raise Fault(f"is no {shape}: {reason}")
+
+
+def _plane_beam(value: Any, model: Data) -> None:
+    if value.get("kind") == "beam" and dimension_of(model) == 3:
+        raise Fault("is a beam, but only plane frames are supported: give the nodes two coordinates")
+
+
+def _variable_load(value: Any, model: Data) -> None:
+    def direction(value: Any, model: Data) -> None:
+        (_direction if isinstance(value, list) else one_of(("fx", "fy", "mz")))(value, model)
+
+    place = {"case": _case} if isinstance(value, dict) and "case" in value else {"node": _node, "direction": direction}
+    record({**place, **_BOUNDS}, {}, ordered("min", "max"))(value, model)
+
+
+def _inertia_law(value: Any, model: Data) -> None:
+    if not (isinstance(value, dict) and "shape" in value):
+        record(_each(positive, "c", "gamma"))(value, model)
+        return
+    fixed = _each(positive, "width", "height", "width_to_height") if value["shape"] == "rectangle" else {}
+    record({"shape": one_of(("rectangle", "circle", *FAMILIES))}, fixed)(value, model)
+    if len(value) > 2:
+        raise Fault("give only one of width, height and width_to_height")
 
 
 def _all_or_nodes(value: Any, model: Data) -> None:
@@ -136,16 +189,21 @@ _SECTION = record(
         **_each(not_negative, "min_area", "min_width", "min_height"),
         **_each(positive, "inertia", "inertia_factor", "plastic_moment"),
         "shape_factor": such_that(lambda value: value >= 1, "1 or more"),
+        **_each(positive, "section_modulus", "shear_factor"),
+        "shape": one_of(("rod", "square", "tube")),
+        "wall_ratio": such_that(lambda value: 2 <= value <= 1000, "from 2 to 1000"),
+        "profile": _profile,
         "catalog": list_of(positive, 1),
         **_ALLOWABLES,
     },
     *(ordered(f"min_{size}", f"max_{size}") for size in ("area", "width", "height")),
-    _one_inertia,
+    _one_description,
 )
 _MEMBER = record(
     {"nodes": list_of(_node, 2, 2), "section": _section, "material": _material},
-    {"kind": one_of(("bar", "beam")), "plastic_factor": positive},
+    {"kind": one_of(("bar", "beam")), "plastic_factor": positive, "releases": list_of(one_of(("start", "end")))},
     _has_length,
+    _plane_beam,
 )
 _LOAD_CASE = record(
     {},
@@ -161,7 +219,7 @@ _LIMITS = record(
         "displacement": list_of(
             record(
                 {"nodes": _all_or_nodes, "directions": list_of(_direction, 1), "max": positive},
-                {"probability": probability},
+                {"probability": probability, "spans": flag},
             )
         ),
         "buckling": record(
@@ -205,10 +263,9 @@ _MODEL = record(
         "combinations": table_of(_factors, _new_case_name),
         "limits": _LIMITS,
         "shape_variables": table_of(record({**_BOUNDS, "moves": list_of(_MOVE, 1)}, {}, ordered("min", "max"))),
-        "variable_loads": list_of(
-            record({"node": _node, "direction": one_of(LOAD_KEYS), **_BOUNDS}, {}, ordered("min", "max"))
-        ),
-        "inertia_law": record(_each(positive, "c", "gamma")),
+        "variable_loads": list_of(_variable_load),
+        "inertia_law": _inertia_law,
+        "shear_deformation": flag,
         "uncertainty": _UNCERTAINTY,
         "layout": record(
             {}, {"candidates": one_of(("all_pairs",)), "reach": positive, "section": _section, "material": _material}

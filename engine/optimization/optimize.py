@@ -12,7 +12,8 @@ from ..model.model import Model
 from ..progress import Callback
 from ..threads import one_blas_thread
 from .auto import auto, local_optimum
-from .problem import Search
+from .frame_problem import FrameProblem
+from .problem import Problem, Search
 from .resizing import fsd
 from .shape import LinearShape, Shape
 from .slp import descend, slp
@@ -52,14 +53,20 @@ class Optimum:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``kingpost optimize --json`` prints."""
-        sections = self.model.table("sections")
+        model, sections = self.model, self.model.table("sections")
+        areas = {
+            model.section_ids[index]: area
+            for index, area in zip(model.section_of.tolist(), self.analysis.areas.tolist(), strict=True)
+        }
+        order = {name: index for index, name in enumerate(sections)}
         return {
             **self.analysis.summary(),
             "initial_weight": self.initial_weight,
             "method": self.method,
             "converged": self.converged,
             "analyses": self.analyses,
-            "areas": {name: section["area"] for name, section in sections.items() if "area" in section},
+            "areas": dict(sorted(areas.items(), key=lambda item: order[item[0]])),
+            "sections": sections,
             "shape": self.shape,
             "warnings": list(self.warnings),
         }
@@ -81,7 +88,7 @@ def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback |
         raise InputError("the model has an 'uncertainty' block, which the optimiser does not honour")
     model.material_values("unit_weight", "optimisation")
     before = analyze(model)
-    problem = TrussProblem(model, shape)
+    problem = problem_for(model, shape)
     variables = problem.variables
     if not before.weight:
         raise InputError("the structure weighs nothing: give its materials a 'unit_weight' above zero")
@@ -93,8 +100,8 @@ def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback |
         raise InputError(
             "there is nothing to optimise: give a section 'min_area' or 'max_area', or add a shape variable"
         )
-    if not (before.axial_forces[before.loads.checked].any()):
-        raise InputError("no load reaches a member, so there is nothing to design for")
+    if not before.max_utilization:
+        raise InputError("no load bears on any limit, so there is nothing to design for")
 
     search = Search(problem, progress)
     try:
@@ -105,6 +112,12 @@ def optimize_shape(model: Model, shape: Shape, method: str, progress: Callback |
     if search.best is None:
         raise _infeasible(search, method)
     return _checked(search, before, method, converged)
+
+
+def problem_for(model: Model, shape: Shape) -> Problem:
+    """Areas of bars have adjoint gradients of their own, which reach thousands of variables."""
+    sides = any(key.endswith(("_width", "_height")) for section in model.table("sections").values() for key in section)
+    return FrameProblem(model, shape) if sides or model.is_beam.any() else TrussProblem(model, shape)
 
 
 def _checked(search: Search, before: Analysis, method: str, converged: bool) -> Optimum:

@@ -25,7 +25,7 @@ class TrussProblem:
         self.truss = Truss.of(model, loads.only(np.flatnonzero(loads.checked)))
         self.limits = MemberLimits.of(model)
         self.moved = DisplacementLimits.of(model)
-        self._stated = model.section_values("area", "optimisation")
+        self._stated = model.areas("optimisation")
         self.variables = variables = Variables(model, shape)
         links = self.truss.connectivity
         self.area_owners = variables.owners("area")
@@ -111,8 +111,7 @@ class TrussProblem:
     def describe(self, row: int) -> str:
         model = self.model
         if row >= self._cases * self._per_case:
-            pair = self.variables.separation.pairs[row - self._cases * self._per_case]
-            return "the gap between nodes " + " and ".join(quote(model.node_ids[node]) for node in pair)
+            return self.variables.describe_gap(row - self._cases * self._per_case)
         case, row = divmod(row, self._per_case)
         if row < len(self._members):
             what = f"{MEMBER_CHECKS[self._checks[row]]} of member {quote(model.member_ids[self._members[row]])}"

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix, assemble, densify
+from ..errors import quote
 from ..model.model import Model
 from .shape import Separation, Shape
 
@@ -88,3 +89,8 @@ class Variables:
         for (index, key), value in zip(self.sized, self.size_values(x).tolist(), strict=True):
             sections.setdefault(self.model.section_ids[index], {})[key] = value
         return self.model.redesigned(sections, self.coordinates(x))
+
+    def describe_gap(self, pair: int) -> str:
+        return "the gap between nodes " + " and ".join(
+            quote(self.model.node_ids[node]) for node in self.separation.pairs[pair]
+        )

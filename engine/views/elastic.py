@@ -1,7 +1,10 @@
 """The view of an elastic analysis."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..analysis.frame_static import FrameAnalysis
 from ..analysis.result import Analysis
 from ..arrays import Array
 from ..translatable import later
@@ -58,12 +61,55 @@ class ElasticView:
             Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[rows[worst_case]], "").tolist()),
         ]
 
+    def largest_displacement(self) -> float:
+        return float(np.linalg.norm(self.analysis.displacements[self.analysis.loads.checked], axis=2).max())
+
     def headline(self) -> list[Column]:
         analysis = self.analysis
-        moved = np.linalg.norm(analysis.displacements[analysis.loads.checked][..., : self.model.dimension], axis=2)
         columns = [] if analysis.mass_kg is None else [Column(later("Mass"), "mass", [analysis.mass_kg])]
         columns += [
-            Column(later("Largest displacement"), "length", [float(moved.max())]),
+            Column(later("Largest displacement"), "length", [self.largest_displacement()]),
             Column(later("Largest utilisation"), "", [analysis.max_utilization]),
         ]
         return columns + [Column(later("Governed by"), "", [what]) for what, _ in analysis.governing(1)]
+
+
+MOMENT, SHEAR, AXIAL = later("Moment diagram"), later("Shear diagram"), later("Axial diagram")
+_DIAGRAMS = {MOMENT: ("moment", "moment"), SHEAR: ("shear", "force"), AXIAL: ("axial", "force")}
+
+
+class FrameView(ElasticView):
+    analysis: FrameAnalysis
+
+    def __init__(self, analysis: FrameAnalysis) -> None:
+        super().__init__(analysis)
+        self.quantities[1:1] = _DIAGRAMS
+
+    def _columns(self, case: int) -> dict[str, Column]:
+        """A beam's stress includes its bending."""
+        analysis, rows, members = self.analysis, self._rows(case), len(self.model.member_ids)
+        stresses = extreme(analysis.at_check["stress"][rows, :2].reshape(-1, members))
+        moments = extreme(np.concatenate([values[rows] for values in analysis.extremes.values()]))
+        moment = Column(later("Moment"), "moment", without_noise(moments))
+        return {**super()._columns(case), STRESS: Column(STRESS, "stress", stresses), moment.title: moment}
+
+    def figure(self, case: int, quantity: str) -> Figure:
+        along, rows = self.analysis.along, self._rows(case)
+        figure = super().figure(case, UTILISATION if quantity in _DIAGRAMS else quantity)
+        moved = along["displacement"][rows]
+        figure = replace(figure, movement=moved[np.linalg.norm(moved, axis=3).max(axis=(1, 2)).argmax()])
+        if quantity not in _DIAGRAMS:
+            return figure
+        name, measure = _DIAGRAMS[quantity]
+        values = without_noise(along[name][rows])
+        diagrams = (
+            [values[0]] if len(rows) == 1 else [np.maximum(values.max(axis=0), 0), np.minimum(values.min(axis=0), 0)]
+        )
+        return replace(figure, diagrams=diagrams, diagram_measure=measure)
+
+    def largest_displacement(self) -> float:
+        return float(np.linalg.norm(self.analysis.along["displacement"][self.analysis.loads.checked], axis=3).max())
+
+
+def elastic_view(analysis: Analysis) -> ElasticView:
+    return FrameView(analysis) if isinstance(analysis, FrameAnalysis) else ElasticView(analysis)

@@ -53,7 +53,8 @@ class Figure:
     movement: Array | None = None  # (member, station, axis), at equal steps from start to end
     reactions: Array | None = None  # (node, axis)
     diagrams: list[Array] = field(default_factory=list)  # each (member, station), drawn across the members
-    marks: list[tuple[Array, str]] = field(default_factory=list)  # points, such as hinges, with a label
+    diagram_measure: str = ""
+    marks: list[tuple[int, float]] = field(default_factory=list)  # hinges: a member, and the distance along it
     is_mode: bool = False  # the movement has no size of its own, and is the point of the figure
 
 
@@ -97,3 +98,25 @@ def diagram_outlines(model: Model, figure: Figure, height: float) -> list[Array]
         curve = axis + diagram[:, :, None] * right[:, None] * height / largest
         outlines.append(np.concatenate([axis[:, :1], curve, axis[:, -1:]], axis=1))
     return outlines
+
+
+def mark_points(paths: Array, model: Model, figure: Figure) -> Array:
+    """Where the marks lie on the members as they are drawn: (member, station, axis)."""
+    shares = np.linspace(0, 1, paths.shape[1])
+    points = [
+        [np.interp(distance / model.lengths[member], shares, part) for part in paths[member].T]
+        for member, distance in figure.marks
+    ]
+    return np.array(points).reshape(-1, paths.shape[2])
+
+
+def diagram_peaks(model: Model, figure: Figure, height: float) -> tuple[Array, Array]:
+    """The point and value of each member's largest ordinate in each diagram, but for the very small."""
+    points, values = [np.zeros((0, 2))], [np.zeros(0)]
+    for diagram, outlines in zip(figure.diagrams, diagram_outlines(model, figure, height), strict=False):
+        members, peaks = np.arange(len(diagram)), np.abs(diagram).argmax(axis=1)
+        peaks[np.ptp(diagram, axis=1) < 1e-6 * np.abs(diagram).max()] = diagram.shape[1] // 2
+        shown = np.abs(diagram[members, peaks]) > 0.02 * np.abs(figure.diagrams).max()
+        points.append(outlines[members, peaks + 1][shown])
+        values.append(diagram[members, peaks][shown])
+    return np.concatenate(points), np.concatenate(values)

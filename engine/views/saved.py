@@ -6,16 +6,19 @@ from typing import Any
 from ..analysis.result import Analysis
 from ..analysis.static import analyze
 from ..model.model import Model
-from .elastic import ElasticView
+from .elastic import elastic_view
 from .figures import View
+from .plastic import CollapseView, ShakedownView
 from .stability import StabilityView
 
 _VIEWS: dict[str, Callable[[Model, dict[str, Any]], View]] = {
-    "analysis": lambda model, data: ElasticView(analyze(model)),
+    "analysis": lambda model, data: elastic_view(analyze(model)),
+    "collapse": CollapseView,
+    "shakedown": ShakedownView,
     "stability": StabilityView,
 }
 
 
 def view_of(kind: str, model: Callable[[], Model], data: dict[str, Any], result: object = None) -> View:
     """``result`` is the result itself, if it is still at hand."""
-    return ElasticView(result) if isinstance(result, Analysis) else _VIEWS[kind](model(), data)
+    return elastic_view(result) if isinstance(result, Analysis) else _VIEWS[kind](model(), data)

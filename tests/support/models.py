@@ -102,6 +102,49 @@ def ground(cells, supports, loads, size=625.0, section=None, **keys):
     return {**data, "layout": {"candidates": "all_pairs", "reach": 1.75 * size}, **keys}
 
 
+def frame(nodes, members, supports, loads, section=None, **keys):
+    """``truss`` with beams, of a 100 x 200 rectangle unless another section is given."""
+    data = truss(nodes, members, {}, loads, section or {"width": 100.0, "height": 200.0}, **keys)
+    data["supports"] = {node: ["x", "y", "rz"] if held == "fixed" else list(held) for node, held in supports.items()}
+    for member in data["members"].values():
+        member["kind"] = "beam"
+    return data
+
+
+def span(left, right, section=None, load=-10.0, **keys):
+    """One beam of 4 m under a distributed load."""
+    supports = {"a": left, "b": right} if right else {"a": left}
+    data = frame({"a": (0, 0), "b": (4000, 0)}, ["ab"], supports, {}, section, **keys)
+    data["load_cases"]["LC1"] = {"member": {"ab": {"wy": load}}}
+    return data
+
+
+def gable(shear=False, section=None):
+    """Sloping beams, a tie, releases, a joint of hinges alone, and every kind of load."""
+    nodes = {
+        "a": (0, 0),
+        "b": (300, 4000),
+        "c": (4000, 5500),
+        "d": (8000, 4000),
+        "e": (8000, 0),
+        "f": (11000, 3000),
+        "g": (11000, 0),
+    }
+    data = frame(nodes, ["ab", "bc", "cd", "de", "df", "fg", "bd"], {"a": "fixed", "e": "xy", "g": "xy"}, {}, section)
+    data["members"]["bd"]["kind"] = "bar"
+    data["sections"]["bd"] = {"area": 500.0}
+    for name, ends in (("bc", ["end"]), ("df", ["start", "end"]), ("fg", ["start"])):
+        data["members"][name]["releases"] = ends
+    line = {"bc": {"wy": -8, "wx": 1}, "cd": {"wy": -5}, "df": {"wy": -3}, "ab": {"wx": 2}}
+    data["load_cases"] = {
+        "LC1": {"nodal": {"b": {"fx": 5e3, "mz": 4e6}, "f": {"fy": -2e4}}, "member": line},
+        "own": {"self_weight": "-y"},
+    }
+    if shear:
+        data["materials"]["steel"]["G"] = 5000.0
+    return data
+
+
 def sized_one_by_one(data):
     data["sections"] = {name: dict(data["sections"][member["section"]]) for name, member in data["members"].items()}
     for name, member in data["members"].items():

@@ -1,5 +1,6 @@
 """Driving FreeCAD's window as a user would. The tutorial's screenshots are made with this too."""
 
+import gc
 import time
 
 import FreeCAD
@@ -93,6 +94,7 @@ def error():
 
 
 def dialog_button(name):
+    gc.collect()  # freeing an old panel during the search would invalidate what it has found
     boxes = [box for box in WINDOW.findChildren(QtGui.QDialogButtonBox) if box.isVisible()]
     return next(filter(None, (box.button(getattr(QtGui.QDialogButtonBox, name)) for box in boxes)))
 
@@ -148,6 +150,7 @@ def select(obj, *elements):
 
 
 def screenshot(path):
+    WINDOW.statusBar().clearMessage()
     pump(0.4)
     assert QtGui.QApplication.primaryScreen().grabWindow(WINDOW.winId()).save(str(path))
 

@@ -8,7 +8,7 @@ from pytest import approx
 from kingpost import analyze, export, optimize, parse_model
 from kingpost.engine.formats.exchange import import_files
 from support import solvers
-from support.models import case, hostile, varied
+from support.models import case, gable, hostile, varied
 
 MODELS = {
     **{name: lambda name=name: case(name) for name in ("bridge_25", "tower_25", "dome_52")},
@@ -79,3 +79,22 @@ def test_we_read_what_ezdxf_draws(version, tmp_path):
     assert model.coordinates[2:5] == approx(np.array(list(light.vertices_in_wcs())))
     assert model.units.length == "m" and model.section_ids[0] == "Träger"
     assert "1 ARC, 1 CIRCLE" in warnings[0]
+
+
+@pytest.mark.parametrize("shear", [False, True])
+def test_frame_in_opensees_and_pynastran(shear, tmp_path):
+    ours = analyze(parse_model(gable(shear)))
+    model, cases = ours.model, solvers.opensees(ours.model, tmp_path)
+    theirs = np.array([[cases[name]["displacements"][node] for node in model.node_ids] for name in ours.loads.names])
+    for part in (slice(2), 2):
+        assert_agree(theirs[..., part], ours.displacements[..., part], 1e-8)
+    ends = np.array([list(cases[name]["end_forces"].values()) for name in ours.loads.names])
+    for name, columns, signs in (("axial", [0, 3], (-1, 1)), ("shear", [1, 4], (1, -1)), ("moment", [2, 5], (-1, 1))):
+        assert_agree(ends[..., columns] * signs, ours.along[name][:, model.is_beam][..., [0, -1]], 1e-8)
+    read = analyze(parse_model({"format": 1, "units": model.data["units"], **solvers.pynastran(model, tmp_path)}))
+    assert_agree(read.displacements, ours.displacements, 1e-7)
+
+
+def test_frame_in_calculix_agrees_roughly(tmp_path):
+    ours = analyze(parse_model(gable()))
+    assert_agree(solvers.calculix(ours.model, tmp_path), ours.displacements[..., :2], 0.05)

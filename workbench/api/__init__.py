@@ -21,6 +21,7 @@ from .editing import (
     set_dimensions,
 )
 from .exchange import export, import_model, make_fem_mesh, report
+from .frames import add_line_load, add_release, add_variable_load, collapse, shakedown
 from .layouts import create_ground_structure, layout
 from .running import analyze, check_geometry, check_stability, joints, optimize, to_model
 from .starters import generate, open_example
@@ -29,16 +30,20 @@ __all__ = [
     "add_combination",
     "add_dimension",
     "add_displacement_limit",
+    "add_line_load",
     "add_load",
     "add_load_case",
     "add_material",
     "add_movable_joint",
+    "add_release",
     "add_section_group",
     "add_solids",
     "add_support",
+    "add_variable_load",
     "analyze",
     "check_geometry",
     "check_stability",
+    "collapse",
     "create_ground_structure",
     "create_structure",
     "edit",
@@ -53,5 +58,6 @@ __all__ = [
     "report",
     "set_buckling",
     "set_dimensions",
+    "shakedown",
     "to_model",
 ]

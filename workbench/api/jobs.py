@@ -128,10 +128,12 @@ class Job:
         """Give the section groups the design's sizes."""
         tagged_drawing(self.structure)
         changed: dict[str, tuple[Any, dict[int | None, Any]]] = {}
+        names: dict[str, list[str]] = {}
         for name, (group, bar) in self.builder.section_owners.items():
             changed.setdefault(group.Name, (group, {}))[1][bar] = design.table("sections")[name]
+            names.setdefault(group.Name, []).append(name)
         for group, sections in changed.values():
-            if group.Sizing != "Fixed":
+            if any(design.table("sections")[name] != self.model.table("sections")[name] for name in names[group.Name]):
                 group.Proxy.resize(group, sections)
 
 

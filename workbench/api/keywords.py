@@ -106,6 +106,8 @@ def _bars(obj: Any, bars: Any) -> None:
 def _axes(prefix: str) -> Callable[[Any, Any], None]:
     def set_axes(obj: Any, stated: Any) -> None:
         text = "".join(map(str, stated)).lower() if isinstance(stated, str | list | tuple) else "?"
+        if prefix == "Fix":
+            obj.FixRotation, text = "rz" in text, text.replace("rz", "")
         if re.search("[^xyz, ]", text):
             raise InputError(f"{quote(obj.Label)}: expected some of the axes x, y and z, found {quote(stated)}")
         for axis in "xyz":
@@ -158,6 +160,7 @@ _SHORTHANDS: dict[str, tuple[str, Callable[[Any, Any], None]]] = {
     "along": ("AlongX", _axes("Along")),
     "mirror": ("MirrorX", _axes("Mirror")),
     "force": ("ForceX", _components("Force")),
+    "intensity": ("IntensityX", _components("Intensity")),
     "card": ("YoungsModulus", _card),
     "case": ("Case", _case),
     "factors": ("Factors", _factors),

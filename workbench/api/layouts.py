@@ -102,9 +102,6 @@ class LayoutJob(Job):
         with undo_step(structure.Document, "Layout"):
             self._require_unchanged()
             self.created = build_structure(structure.Document, result.model, "Layout", placement, pooled=True)
-            if len(self.groups) == 1:
-                for group in parts(self.created, SectionGroup):
-                    group.Proxy.copy_shape(group, self.groups[0])
             (AnalyzeJob if result.stable else StabilityJob)(self.created).perform()
             for obj in (structure, *parts(structure), *structure.Sources):
                 obj.Visibility = False

@@ -28,6 +28,10 @@ def _structure() -> bool:
     return selection.active_structure() is not None
 
 
+def _frame() -> bool:
+    return _structure() and any(getattr(part, "Kind", "") == "Beam" for part in parts(selection.active_structure()))
+
+
 def _with(kind: type) -> Callable[[], bool]:
     return lambda: _structure() and bool(parts(selection.active_structure(), kind))
 
@@ -115,6 +119,19 @@ DESIGN = (
     _part("Dimensions", "dimension", later("Dimensions to optimise…"),
           later("Let Optimize vary named sketch dimensions or spreadsheet cells"), "variables.DimensionVariable"),
 )
+FRAMES = (
+    _part("Release", "release", later("Release…"), later("Hinge the ends of beams"), "beams.Release", _frame),
+    _part("LineLoad", "line-load", later("Distributed load…"), later("Load beams along their length"), "beams.LineLoad",
+          _frame),
+    _part("VariableLoad", "variable-load", later("Variable load…"),
+          later("Add loads that vary between two values, for shakedown"), "beams.VariableLoad", _frame),
+    Command("Collapse", "collapse", later("Plastic collapse…"),
+            later("Find the collapse load factor and mechanism, or design the plastic moments"), _frame,
+            "open_panel plastic.CollapsePanel"),
+    Command("Shakedown", "shakedown", later("Shakedown…"),
+            later("Find the shakedown factor under varying loads, or design for it"), _frame,
+            "open_panel plastic.ShakedownPanel"),
+)
 JOBS = (
     Command("Analyze", "analyze", later("Analyze"),
             later("Compute displacements, forces and the utilisation of every limit"), _with(LoadCase),
@@ -155,7 +172,7 @@ EXAMPLES = (
     _example("tower_25", later("25-bar tower")),
     _example("dome_52", later("52-bar dome")),
 )
-GROUPS = (MODEL, DESIGN, JOBS, OUTPUT)
+GROUPS = (MODEL, DESIGN, JOBS, FRAMES, OUTPUT)
 
 
 def register(commands: tuple[Command, ...]) -> list[str]:

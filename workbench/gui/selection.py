@@ -64,7 +64,7 @@ def selected_lines(drawing: "Drawing") -> list[int]:
     return list(dict.fromkeys(line for line in lines if line is not None))
 
 
-def selected_joints(drawing: "Drawing") -> list[int]:
+def selected_joints(drawing: "Drawing", within: float = float("inf")) -> list[int]:
     """A vertex is its joint. A click on a line is its nearest joint; a line chosen otherwise, all its joints."""
     import numpy as np
 
@@ -78,6 +78,9 @@ def selected_joints(drawing: "Drawing") -> list[int]:
             along = np.unique(drawing.bars[drawing.network.line_of == line])
             if click is not None and click.Length:
                 along = along[[np.linalg.norm(drawing.points[along] - tuple(click), axis=1).argmin()]]
+                along = along[np.linalg.norm(drawing.points[along] - tuple(click), axis=1) <= within]
+            elif np.isfinite(within):
+                continue
             joints += along.tolist()
     return list(dict.fromkeys(joints))
 

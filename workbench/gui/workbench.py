@@ -12,12 +12,10 @@ class KingpostWorkbench(FreeCADGui.Workbench):
     def Initialize(self) -> None:
         from . import commands
 
-        model, design, jobs, output = map(commands.register, commands.GROUPS)
-        self.appendToolbar("Kingpost", [*model, "Separator", *design])
-        self.appendToolbar(tr("Kingpost jobs"), [*jobs, "Separator", *output])
-        self.appendMenu(
-            "&Kingpost", [name for group in (model, design, jobs, output) for name in (*group, "Separator")]
-        )
+        groups = [[*commands.register(group), "Separator"] for group in commands.GROUPS]
+        self.appendToolbar("Kingpost", [name for group in groups[:2] for name in group][:-1])
+        self.appendToolbar(tr("Kingpost jobs"), [name for group in groups[2:] for name in group][:-1])
+        self.appendMenu("&Kingpost", [name for group in groups for name in group])
         self.appendMenu(["&Kingpost", tr("Examples")], commands.register(commands.EXAMPLES))
 
     def GetClassName(self) -> str:

@@ -17,6 +17,9 @@ KINDS: dict[str, tuple[str, str | None]] = {
     "density": ("Quantity", "kg/m^3"),
     "mass": ("Quantity", "kg"),
     "inertia": ("Quantity", "mm^4"),
+    "modulus": ("Quantity", "mm^3"),
+    "moment": ("Quantity", "N*mm"),
+    "intensity": ("Quantity", "N/mm"),
     "number": ("Float", ""),
     "flag": ("Bool", None),
     "choice": ("Enumeration", None),
@@ -30,7 +33,7 @@ KINDS: dict[str, tuple[str, str | None]] = {
     "map": ("Map", None),
     "integer": ("Integer", None),
 }
-_SIGNED = ("distance", "force")
+_SIGNED = ("distance", "force", "moment", "intensity")
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 
 
@@ -42,8 +45,11 @@ class Field:
     default: Any = None
     options: tuple[str, ...] = ()  # of a choice; for a link, the class it points to
     output: bool = False  # set by Kingpost, without a recompute
-    signed: bool = False
-    when: tuple[Any, ...] = ()  # (field, values...): it applies only while that field has one of the values
+    signed: bool | None = None  # by default, as its kind is
+    for_frames: bool = False  # a panel shows it only if the structure has beams
+    when: tuple[
+        tuple[Any, ...], ...
+    ] = ()  # each (field, values...): it applies only while that field has one of the values
 
     @property
     def keyword(self) -> str:
@@ -81,7 +87,7 @@ class Field:
         what = f"{self.keyword} of {quote(obj.Label)}"
         if self.unit is not None:
             number = to_number(value, self.unit, what)
-            if number < 0 and not (self.signed or self.kind in _SIGNED):
+            if number < 0 and not (self.kind in _SIGNED if self.signed is None else self.signed):
                 raise InputError(f"{what} cannot be negative, found {quote(value)}")
             if isinstance(value, str):
                 obj.Typed = {**obj.Typed, self.name: value.strip()}

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
 from ...engine.translatable import later
-from .base import JOINTS, Part
+from .base import JOINTS, Part, parts
 from .fields import Field
 from .support import AXES
 
@@ -22,6 +22,13 @@ class DisplacementLimit(Part):
         Field("AlongY", "flag", later("Limit the displacement along the global Y axis"), True),
         Field("AlongZ", "flag", later("Limit the displacement along the global Z axis"), True),
         Field("Direction", "direction", later("Also limit it along this direction; zero for none")),
+        Field(
+            "Spans",
+            "flag",
+            later("With no joints picked, also limit beams between their joints"),
+            True,
+            for_frames=True,
+        ),
     )
 
     def contribute(self, obj: Any, model: "Builder") -> None:
@@ -38,6 +45,8 @@ class DisplacementLimit(Part):
             "directions": directions,
             "max": obj.Maximum.Value,
         }
+        if obj.Spans and not obj.Joints and any(getattr(part, "Kind", "") == "Beam" for part in parts(obj.Structure)):
+            limit["spans"] = True
         model.table("limits").setdefault("displacement", []).append(limit)
 
 
@@ -56,15 +65,15 @@ class BucklingLimit(Part):
             "flag",
             later("Replace the Eurocode curve's two constants"),
             False,
-            when=("Curve", "EC3", "EC9"),
+            when=(("Curve", "EC3", "EC9"),),
         ),
-        Field("Imperfection", "number", later("The imperfection factor"), 0.49, when=("OwnImperfection", True)),
+        Field("Imperfection", "number", later("The imperfection factor"), 0.49, when=(("OwnImperfection", True),)),
         Field(
             "Plateau",
             "number",
             later("The slenderness up to which nothing is lost"),
             0.2,
-            when=("OwnImperfection", True),
+            when=(("OwnImperfection", True),),
         ),
     )
 

@@ -17,11 +17,24 @@ class LoadCase(Part):
     ICON, TITLE, FUNCTION = "load-case", later("Load case"), "add_load_case"
     FIELDS = (
         Field("SelfWeight", "flag", later("Include the weight of the bars"), False),
-        Field("Gravity", "direction", later("The global direction of gravity"), (0, 0, -1), when=("SelfWeight", True)),
+        Field(
+            "Gravity", "direction", later("The global direction of gravity"), (0, 0, -1), when=(("SelfWeight", True),)
+        ),
+        Field(
+            "Varies", "flag", later("For shakedown: the whole case varies between two factors"), False, for_frames=True
+        ),
+        Field("MinFactor", "number", later("The least factor"), 0.0, signed=True, when=(("Varies", True),)),
+        Field("MaxFactor", "number", later("The largest factor"), 1.0, signed=True, when=(("Varies", True),)),
     )
 
     def contribute(self, obj: Any, model: "Builder") -> None:
         entry = {}
+        if obj.Varies:
+            if obj.MinFactor > obj.MaxFactor:
+                raise InputError(f"the least factor of {quote(obj.Label)} is above its largest")
+            model.data.setdefault("variable_loads", []).append(
+                {"case": obj.Id, "min": obj.MinFactor, "max": obj.MaxFactor}
+            )
         if obj.SelfWeight:
             entry["self_weight"] = model.direction(obj.Gravity, f"the gravity of {quote(obj.Label)}")
         model.add("load_cases", obj, entry)
@@ -35,6 +48,7 @@ class Load(Part):
         Field("ForceX", "force", later("On each joint, along the global X axis")),
         Field("ForceY", "force", later("On each joint, along the global Y axis")),
         Field("ForceZ", "force", later("On each joint, along the global Z axis")),
+        Field("Moment", "moment", later("On each joint, anticlockwise in the structure's plane"), for_frames=True),
     )
 
     def force(self, obj: Any) -> tuple[float, ...]:
@@ -43,6 +57,7 @@ class Load(Part):
     def contribute(self, obj: Any, model: "Builder") -> None:
         force = model.drawing.frame.vector(self.force(obj), quote(obj.Label))
         components = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
+        components["mz"] = self.field("Moment").get(obj)
         for node in model.nodes_of(obj):
             model.add_load(obj, "nodal", node, components)
 

@@ -1,5 +1,6 @@
-"""A group of bars with one kind of section."""
+"""A group of lines with one kind of member and section."""
 
+import json
 import math
 from typing import TYPE_CHECKING, Any
 
@@ -12,58 +13,102 @@ if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
     from ..to_model import Builder
 
+_BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
+_RECTANGLE, _CUSTOM, _BEAM = ("Section", "Rectangle"), ("Section", "Custom"), ("Kind", "Beam")
+_SIZED = ("Sizing", "Each bar", "Together")
+SIZES = {"area": "Area", "width": "Width", "height": "Height", "plastic_moment": "PlasticMoment"}  # what designs change
+
 
 class SectionGroup(Part):
     ICON, TITLE, FUNCTION = "section", later("Section group"), "add_section_group"
     FIELDS = (
         LINES,
         Field("Remaining", "flag", later("Also take every line that no other group has"), False),
-        Field("Material", "link", later("What the bars are made of"), options=("Material",)),
-        Field("Section", "choice", later("The shape of the section"), options=("Rod", "Square", "Tube", "Custom")),
-        Field("WallRatio", "number", later("Outside diameter over wall thickness"), 20.0, when=("Section", "Tube")),
-        Field("InertiaFactor", "number", later("k in I = k A²"), 1 / (4 * math.pi), when=("Section", "Custom")),
         Field(
-            "Inertia",
-            "inertia",
-            later("A fixed second moment of area; 0 to use the factor"),
-            when=("Section", "Custom"),
+            "Kind", "choice", later("Bars are pinned; beams are joined rigidly, in a plane"), options=("Bar", "Beam")
         ),
-        Field("Area", "area", later("The area of every bar; once they are sized one by one, the largest"), 500.0),
+        Field("Material", "link", later("What the members are made of"), options=("Material",)),
+        Field(
+            "Section",
+            "choice",
+            later("The shape of the section"),
+            options=("Rod", "Square", "Tube", "Rectangle", "Custom"),
+        ),
+        Field("WallRatio", "number", later("Outside diameter over wall thickness"), 20.0, when=(("Section", "Tube"),)),
+        Field(
+            "Area",
+            "area",
+            later("The area of every member; once they are sized one by one, the largest"),
+            500.0,
+            when=(_BY_AREA,),
+        ),
+        Field("Width", "length", later("Across the plane of bending"), 50.0, when=(_RECTANGLE,)),
+        Field("Height", "length", later("In the plane of bending"), 100.0, when=(_RECTANGLE,)),
+        Field(
+            "InertiaFactor",
+            "number",
+            later("k in I = k A²; 0 to use the structure's inertia law"),
+            1 / (4 * math.pi),
+            when=(_CUSTOM,),
+        ),
+        Field("Inertia", "inertia", later("A fixed second moment of area; 0 to use the factor"), when=(_CUSTOM,)),
+        Field("SectionModulus", "modulus", later("The elastic modulus W, for bending stress"), when=(_CUSTOM, _BEAM)),
+        Field(
+            "ShearFactor",
+            "number",
+            later("The shear area over the area; 0 for no shear deformation"),
+            when=(_CUSTOM, _BEAM),
+        ),
+        Field(
+            "PlasticMoment",
+            "moment",
+            later("0 to take it from the shape and the yield strength"),
+            signed=False,
+            when=(_BEAM,),
+        ),
+        Field(
+            "ShapeFactor", "number", later("Plastic over elastic moment; 0 to take it from the shape"), when=(_BEAM,)
+        ),
+        Field("PlasticFactor", "number", later("Multiplies the plastic moment of these beams"), 1.0, when=(_BEAM,)),
         Field(
             "Sizing",
             "choice",
-            later("Whether Optimize sizes each bar on its own, all together, or not at all"),
+            later("Whether Optimize sizes each member on its own, all together, or not at all"),
             options=("Each bar", "Together", "Fixed"),
         ),
+        Field("MinArea", "area", later("The least area that Optimize may choose"), 50.0, when=(_BY_AREA, _SIZED)),
+        Field("MaxArea", "area", later("The largest area; 0 for no limit"), when=(_BY_AREA, _SIZED)),
+        Field("MinWidth", "length", later("With both bounds 0 the width stays as it is"), when=(_RECTANGLE, _SIZED)),
+        Field("MaxWidth", "length", later("The largest width; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
         Field(
-            "MinArea",
-            "area",
-            later("The least area that Optimize may choose"),
-            50.0,
-            when=("Sizing", "Each bar", "Together"),
+            "MinHeight",
+            "length",
+            later("With both bounds 0 the height stays as it is"),
+            10.0,
+            when=(_RECTANGLE, _SIZED),
         ),
-        Field("MaxArea", "area", later("The largest area; 0 for no limit"), when=("Sizing", "Each bar", "Together")),
+        Field("MaxHeight", "length", later("The largest height; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
         Field(
             "SameSectionAs",
             "link",
-            later("Share the section of a group of another material"),
+            later("Share the section of a group of another material or kind"),
             options=("SectionGroup",),
         ),
         Field("AllowableTension", "stress", later("Replaces the material's limit; 0 to keep it")),
         Field("AllowableCompression", "stress", later("Replaces the material's limit; 0 to keep it")),
-        Field("BarSizes", "map"),  # "line#piece/pieces" -> that bar's own area
+        Field("BarSizes", "map"),  # "line#piece/pieces" -> that member's own sizes, as JSON
     )
-
+    _RESETS = (*SIZES.values(), "Sizing", "Section")
     _was: Any = None
+
+    def onBeforeChange(self, obj: Any, name: str) -> None:
+        if name in self._RESETS and self.edited_by_user(obj):
+            self._was = getattr(obj, name)
 
     def onChanged(self, obj: Any, name: str) -> None:
         super().onChanged(obj, name)
-        if name in ("Area", "Sizing") and self.edited_by_user(obj) and getattr(obj, name) != self._was:
+        if name in self._RESETS and self.edited_by_user(obj) and getattr(obj, name) != self._was:
             obj.BarSizes = {}
-
-    def onBeforeChange(self, obj: Any, name: str) -> None:
-        if name in ("Area", "Sizing") and self.edited_by_user(obj):
-            self._was = getattr(obj, name)
 
     def bars(self, obj: Any) -> list[int]:
         if not obj.Remaining:
@@ -71,67 +116,59 @@ class SectionGroup(Part):
         others = {key for group in parts(obj.Structure, SectionGroup) if group is not obj for key in group.Lines}
         return [bar for bar, key in enumerate(self.drawing(obj).bar_lineage) if key not in others]
 
-    def areas(self, obj: Any, bars: list[int]) -> list[float]:
-        """A bar's own area; if its line is divided differently now, the largest along it; else the group's."""
-        drawing, own = self.drawing(obj), {key: float(size) for key, size in obj.BarSizes.items()}
-        for key, size in list(own.items()):
-            line = key.partition("#")[0]
-            own[line] = max(own.get(line, 0.0), size)
-        area = obj.Area.Value
+    def sections(self, obj: Any, bars: list[int]) -> list[dict[str, Any]]:
+        """Each bar's section in the model's terms: its own; if its line is divided differently now, the largest
+        along it; else the group's.
+        """
+        drawing, section = self.drawing(obj), self.section(obj)
+        own = {key: json.loads(sizes) for key, sizes in obj.BarSizes.items()}
+        for key, sizes in sorted(own.items(), key=lambda item: _bulk(item[1])):
+            own[key.partition("#")[0]] = sizes
         return (
-            [own.get(_bar_key(drawing, bar), own.get(drawing.bar_lineage[bar], area)) for bar in bars]
+            [{**section, **own.get(_bar_key(drawing, bar), own.get(drawing.bar_lineage[bar], {}))} for bar in bars]
             if own
-            else [area] * len(bars)
+            else [section] * len(bars)
         )
-
-    def check(self, obj: Any) -> None:
-        self._section(obj)
-        self._leader(obj)
-        if obj.Lines:
-            self.bars(obj)
-
-    def execute(self, obj: Any) -> None:
-        if not obj.Remaining:
-            super().execute(obj)
 
     def resize(self, obj: Any, sections: dict[int | None, dict[str, Any]]) -> None:
         """Take the sizes of the model's sections: one for each bar, or one under None for all."""
-        obj.Area = max(section["area"] for section in sections.values())
+        sizes = {bar: {key: section[key] for key in SIZES if key in section} for bar, section in sections.items()}
+        for key, value in max(sizes.values(), key=_bulk).items():
+            self.field(SIZES[key]).set(obj, value)
+        if obj.Section == "Custom" and not any(
+            section.keys() & {"inertia", "inertia_factor"} for section in sections.values()
+        ):
+            obj.Inertia = obj.InertiaFactor = 0  # a plastic design has left the stiffness to the inertia law
         drawing = self.drawing(obj)
-        obj.BarSizes = {
-            _bar_key(drawing, bar): repr(section["area"]) for bar, section in sections.items() if bar is not None
-        }
+        obj.BarSizes = {_bar_key(drawing, bar): json.dumps(own) for bar, own in sizes.items() if bar is not None}
 
-    def copy_shape(self, obj: Any, other: Any) -> None:
-        """A model knows only a section's inertia, not that it is a tube."""
-        obj.Section, obj.WallRatio = other.Section, other.WallRatio
-
-    def inertia_factor(self, obj: Any) -> float:
+    def section(self, obj: Any) -> dict[str, Any]:
+        values, sized = self.values(obj), obj.Sizing != "Fixed"
+        sizes = ("width", "height") if obj.Section == "Rectangle" else ("area",)
+        keys = [*sizes, "allowable_tension", "allowable_compression"]
+        for size in sizes if sized else ():
+            if 0 < values[f"max_{size}"] < values[f"min_{size}"]:
+                raise InputError(f"the least {size} of {quote(obj.Label)} is above its largest")
+            keys += [f"min_{size}", f"max_{size}"]
+        keys += ["plastic_moment", "shape_factor"] * (obj.Kind == "Beam")
+        if obj.Section == "Custom":
+            keys += ["inertia" if values["inertia"] else "inertia_factor", "section_modulus", "shear_factor"]
+        section = {key: values[key] for key in keys if values[key]}
+        if sized and "area" in section:
+            section["min_area"] = values["min_area"]
+        if obj.Section in ("Rod", "Square", "Tube"):
+            section["shape"] = obj.Section.lower()
         if obj.Section == "Tube":
             if obj.WallRatio < 2:
                 raise InputError(f"the wall ratio of {quote(obj.Label)} must be at least 2, which is a solid rod")
-            bore = (1 - 2 / obj.WallRatio) ** 2
-            return (1 + bore) / (1 - bore) / (4 * math.pi)
-        return {"Rod": 1 / (4 * math.pi), "Square": 1 / 12}.get(obj.Section, obj.InertiaFactor)
-
-    def _section(self, obj: Any) -> dict[str, Any]:
-        values = self.values(obj)
-        if obj.Sizing != "Fixed" and 0 < values["max_area"] < values["min_area"]:
-            raise InputError(f"the least area of {quote(obj.Label)} is above its largest")
-        keys = ["area", "allowable_tension", "allowable_compression"]
-        section: dict[str, Any] = {}
-        if obj.Sizing != "Fixed":
-            section["min_area"] = values["min_area"]
-            keys.append("max_area")
-        if obj.Section == "Custom" and values["inertia"]:
-            keys.append("inertia")
-        else:
-            section["inertia_factor"] = self.inertia_factor(obj)
-        return {**{key: values[key] for key in keys if values[key]}, **section}
+            section["wall_ratio"] = obj.WallRatio
+        return section
 
     def _leader(self, obj: Any) -> Any:
         if obj.Material is None:
             raise InputError(f"{quote(obj.Label)} has no material")
+        if obj.Kind == "Beam" and not self.drawing(obj).frame.is_plane:
+            raise InputError(f"{quote(obj.Label)} is a group of beams, but only plane frames are supported")
         leader = obj.SameSectionAs
         if leader is not None and (leader.Sizing == "Each bar" or leader.SameSectionAs):
             raise InputError(
@@ -139,22 +176,35 @@ class SectionGroup(Part):
             )
         return leader
 
+    def check(self, obj: Any) -> None:
+        self.section(obj)
+        self._leader(obj)
+        self.execute(obj)
+
+    def execute(self, obj: Any) -> None:
+        if not obj.Remaining:
+            super().execute(obj)
+
     def contribute(self, obj: Any, model: "Builder") -> None:
-        bars = self.bars(obj)
-        leader = self._leader(obj)
-        section = self._section(obj)
+        bars, leader = self.bars(obj), self._leader(obj)
         if leader is not None:
             names = [leader.Id] * len(bars)
         elif obj.Sizing == "Each bar":
-            names = [f"{obj.Id}.{model.drawing.bar_ids[bar]}" for bar in bars]
-            for bar, name, area in zip(bars, names, self.areas(obj, bars), strict=True):
-                model.add_section(name, obj, bar, {**section, "area": area} if area else section)
+            names = [f"{obj.Id}.{name}" for name in map(model.drawing.bar_ids.__getitem__, bars)]
+            for bar, name, section in zip(bars, names, self.sections(obj, bars), strict=True):
+                model.add_section(name, obj, bar, section)
         else:
             names = [obj.Id] * len(bars)
-            model.add_section(obj.Id, obj, None, section)
-        material = obj.Material.Id
+            model.add_section(obj.Id, obj, None, self.section(obj))
+        keys: dict[str, Any] = {"material": obj.Material.Id}
+        if obj.Kind == "Beam":
+            keys |= {"kind": "beam"} | ({"plastic_factor": obj.PlasticFactor} if obj.PlasticFactor != 1 else {})
         for bar, name in zip(bars, names, strict=True):
-            model.assign(bar, obj, {"section": name, "material": material})
+            model.assign(bar, obj, {"section": name, **keys})
+
+
+def _bulk(sizes: dict[str, Any]) -> float:
+    return math.prod(sizes.values())
 
 
 def _bar_key(drawing: "Drawing", bar: int) -> str:

@@ -12,6 +12,7 @@ from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
+    from ..to_model import Builder
 
 
 class Structure(Proxy):
@@ -27,6 +28,22 @@ class Structure(Proxy):
             later("Automatic analyses lines that lie in one plane in that plane, and others in space"),
             options=("Automatic", "Plane", "Space"),
         ),
+        Field("ShearDeformation", "flag", later("Let beams deform in shear"), False, for_frames=True),
+        Field(
+            "InertiaLaw",
+            "choice",
+            later("The stiffness of Custom sections that have only a plastic moment"),
+            options=("None", "IPE", "HEA", "HEB", "Circle", "Rectangle", "Power"),
+            for_frames=True,
+        ),
+        Field(
+            "LawFactor",
+            "number",
+            later("c in I = c Mp^gamma, with I in mm⁴ and Mp in N mm"),
+            1.0,
+            when=(("InertiaLaw", "Power"),),
+        ),
+        Field("LawExponent", "number", later("gamma in I = c Mp^gamma"), 1.4, when=(("InertiaLaw", "Power"),)),
         Field("Names", "map"),  # the ids that an imported model gave its nodes and members
         Field("Memory", "text", output=True),  # the points of wires, as last seen
     )
@@ -48,3 +65,13 @@ class Structure(Proxy):
             obj.Memory = memory
         if not len(drawing.bars):
             raise InputError("the structure has no straight lines (construction lines do not count)")
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        if any(member.get("kind") for member in model.table("members").values()):
+            model.data["shear_deformation"] = obj.ShearDeformation
+        if obj.InertiaLaw == "Power":
+            model.data["inertia_law"] = {"c": obj.LawFactor, "gamma": obj.LawExponent}
+        elif obj.InertiaLaw != "None":
+            model.data["inertia_law"] = {
+                "shape": obj.InertiaLaw if obj.InertiaLaw.isupper() else obj.InertiaLaw.lower()
+            }

@@ -20,6 +20,7 @@ class Support(Part):
         Field("FixX", "flag", later("Hold along the global X axis"), True),
         Field("FixY", "flag", later("Hold along the global Y axis"), True),
         Field("FixZ", "flag", later("Hold along the global Z axis"), True),
+        Field("FixRotation", "flag", later("Hold the ends of beams against turning"), False, for_frames=True),
         Field(
             "Normal", "direction", later("Also hold along this direction, as an inclined roller does; zero for none")
         ),
@@ -31,7 +32,7 @@ class Support(Part):
         return axes + ([tuple(obj.Normal)] if obj.Normal.Length else [])
 
     def contribute(self, obj: Any, model: "Builder") -> None:
-        held = model.unsigned_directions(self.held(obj))
+        held = model.unsigned_directions(self.held(obj)) + ["rz"] * obj.FixRotation
         if not held:
             raise InputError(f"{quote(obj.Label)} holds nothing in the structure's plane. Its axes are the global ones")
         for node in model.nodes_of(obj):

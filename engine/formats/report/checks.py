@@ -4,25 +4,50 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...analysis.frame_static import FrameAnalysis
 from ...analysis.result import Analysis
-from ...views.elastic import FORCE, UTILISATION, ElasticView
+from ...views.elastic import FORCE, MOMENT, SHEAR, UTILISATION, elastic_view
 from ...views.figures import without_noise
 from .drawings import Sheet
 from .markup import Markup, table, tag, utilization
 
 
 def checks(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
-    model, view, names = analysis.model, ElasticView(analysis), analysis.loads.names
+    model, view, names = analysis.model, elastic_view(analysis), analysis.loads.names
     length, force = model.units.length, model.units.force
     yield tag("h2", "Member checks")
     yield sheet.result(model, view.figure(0, UTILISATION), "Utilisation, the worst of all cases; above 1 is dark red")
     yield sheet.result(
         model, view.figure(0, FORCE), f"Axial force in {force}, the largest of all cases; tension is positive"
     )
-    yield tag("p", "Each member's governing check. The utilisation is the size of the axial force over the resistance.")
+    if isinstance(analysis, FrameAnalysis):
+        yield sheet.result(
+            model, view.figure(0, MOMENT), f"Bending moment in {force} {length}, drawn on the side in tension"
+        )
+        yield sheet.result(model, view.figure(0, SHEAR), f"Shear force in {force}")
+        yield tag(
+            "p", "Each member's governing check. The stress is N/A ± M/W where it is worst; buckling compares N/A."
+        )
+    else:
+        yield tag(
+            "p", "Each member's governing check. The utilisation is the size of the axial force over the resistance."
+        )
     worst, cases, kinds = analysis.governing_checks()
     members = np.arange(len(worst))
     forces = without_noise(analysis.axial_forces[cases, members])
+    capacities, stress = analysis.capacities[kinds, members], f"[{force}/{length}²]"
+    numbers = {
+        f"force [{force}]": forces,
+        f"stress {stress}": forces / analysis.areas,
+        f"resistance [{force}]": capacities,
+    }
+    if isinstance(analysis, FrameAnalysis):
+        titles = (f"N [{force}]", f"M [{force} {length}]", f"stress {stress}")
+        numbers = {
+            title: without_noise(values[cases, kinds, members])
+            for title, values in zip(titles, analysis.at_check.values(), strict=True)
+        }
+        numbers[f"allowed {stress}"] = capacities / analysis.areas
     columns = {
         "member": model.member_ids,
         "nodes": [",\xa0".join(member["nodes"]) for member in model.table("members").values()],
@@ -31,9 +56,7 @@ def checks(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
         f"area [{length}²]": analysis.areas,
         "case": [names[case] for case in cases],
         "check": [analysis.check_names[kind] for kind in kinds],
-        f"force [{force}]": forces,
-        f"stress [{force}/{length}²]": forces / analysis.areas,
-        f"resistance [{force}]": analysis.capacities[kinds, members],
+        **numbers,
         "utilisation": map(utilization, worst),
     }
     yield table(list(columns), zip(*columns.values(), strict=True))

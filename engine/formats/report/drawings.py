@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...model.model import Model
-from ...views.figures import Figure, Scale, diagram_outlines, stations
+from ...views.figures import Figure, Scale, diagram_outlines, diagram_peaks, mark_points, stations
 from .markup import Markup, number, tag
 
 _WIDTH, _MARGIN, _TALLEST = 720.0, 46.0, 400.0
@@ -50,7 +50,8 @@ class Sheet:
         for node in model.table("supports"):
             x, y = self._place(model.coordinates[model.node_index[node]])
             fill = "#0d7340" if len(model.held_directions(node)) >= model.dimension else "white"
-            drawn.append(tag("path", d=f"M{x:.1f} {y:.1f}l-7 12h14z", fill=fill, stroke="#0d7340"))
+            outline = "h-8v10h16v-10z" if "rz" in model.table("supports")[node] else "l-7 12h14z"
+            drawn.append(tag("path", d=f"M{x:.1f} {y:.1f}{outline}", fill=fill, stroke="#0d7340"))
         return drawn
 
     def structure(self, model: Model, caption: str, largest_area: float, ids: bool = False) -> Markup:
@@ -74,10 +75,12 @@ class Sheet:
         for outlines in diagram_outlines(model, figure, 34 / self._scale):
             drawn += [self._path(outline, stroke="#6a35b8", class_="diagram") for outline in outlines]
         drawn += self._supports(model)
-        for point, _ in figure.marks:
-            x, y = self._place(point).tolist()
+        for x, y in self._place(mark_points(paths, model, figure)).tolist():
             drawn.append(tag("circle", cx=x, cy=y, r=5, fill="white", stroke="#c8213f", stroke_width=2))
-        if len(values) <= 30:
+        if figure.diagrams:
+            points, peaks = diagram_peaks(model, figure, 34 / self._scale)
+            drawn += self._texts(points, [number(value, 3) for value in peaks], "value")
+        elif len(values) <= 30:
             drawn += self._texts(
                 0.62 * paths[:, 0] + 0.38 * paths[:, 1], [number(value, 3) for value in values], "value"
             )

@@ -9,6 +9,8 @@ from .markup import Markup, table, tag
 _ASSUMPTIONS = (
     "Elastic results are linear and first order: displacements are small, and equilibrium is on the undeformed shape.",
     "Bars are straight, pinned at both ends, and carry axial force only. Half of a bar's weight acts at each end.",
+    "Beams are joined rigidly unless released. Their stress is axial plus bending; shear stress and "
+    "lateral buckling are not checked.",
     "A plane structure is held out of its plane at every joint.",
     "Limits apply to every combination, and to each load case that is in none. Loads carry only the factors shown.",
     "Joints, connections, local buckling, fatigue, fire, vibration and foundations are not checked.",
@@ -60,6 +62,14 @@ def inputs(model: Model) -> Iterator[Markup]:
     parts = {
         "Materials": ("material", model.table("materials")),
         "Sections": ("section", model.table("sections")),
+        "Beams": (
+            "member",
+            {
+                name: {key: member[key] for key in member if key not in ("nodes", "kind")}
+                for name, member in model.table("members").items()
+                if member.get("kind") == "beam"
+            },
+        ),
         "Supports": ("node", held),
         "Loads": ("case and place", loads),
         "Combinations": (

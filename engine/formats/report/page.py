@@ -1,19 +1,22 @@
 """The page as a whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from .... import __version__
 from ...analysis.result import Analysis
 from ...analysis.static import analyze
-from ...errors import InputError
+from ...errors import InputError, MechanismError
 from ...model.model import Model
+from ...plastic.analysis import PlasticResult, collapse, shakedown
 from .. import schedule
 from ..files import PathLike, write_text
+from . import plastic
 from .checks import checks
 from .drawings import Sheet, convergence
 from .inputs import inputs
@@ -32,7 +35,7 @@ class Origin:
 
 
 def write_report(model: Model, path: PathLike, origin: Origin | None = None, warnings: Sequence[str] = ()) -> None:
-    analysis = analyze(model)
+    analysis, factors, notes = _results(model)
     title = model.data.get("title") or "Structure"
     if origin is not None and (origin.model.units != model.units or origin.model.dimension != model.dimension):
         raise InputError(
@@ -41,9 +44,10 @@ def write_report(model: Model, path: PathLike, origin: Origin | None = None, war
     sheet = Sheet([model, origin.model] if origin else [model])
     body = [
         tag("h1", title),
-        *_summary(analysis, origin, warnings),
+        *_summary(model, analysis, factors, origin, [*warnings, *notes]),
         *_drawings(model, origin, sheet),
-        *checks(analysis, sheet),
+        *(checks(analysis, sheet) if analysis else ()),
+        *(part for name, result in factors.items() for part in getattr(plastic, name)(result, sheet)),
         *_quantities(model),
         *inputs(model),
         tag("p", f"Made by Kingpost {__version__}. An engineer must check the design before it is built."),
@@ -65,17 +69,49 @@ def _mass(model: Model) -> float:
     return float(schedule.masses(model).sum())
 
 
-def _summary(analysis: Analysis, origin: Origin | None, notes: Sequence[str]) -> Iterator[Markup]:
-    model, worst = analysis.model, analysis.max_utilization
+def _results(model: Model) -> tuple[Analysis | None, dict[str, PlasticResult], list[str]]:
+    """Every analysis that the model has the data for, and the reasons for those that it has not."""
+    jobs: dict[str, Callable[[Model], Any]] = {"elastic": analyze}
+    if model.is_beam.any() and not np.isnan(model.sections.plastic_moments()[model.is_beam]).any():
+        jobs |= {"collapse": collapse} | ({"shakedown": shakedown} if model.data.get("variable_loads") else {})
+    results, refusals = {}, {}
+    for name, job in jobs.items():
+        try:
+            results[name] = job(model)
+        except MechanismError:
+            raise
+        except InputError as error:
+            refusals[name] = error
+    if not results:
+        raise refusals["elastic"]
+    notes = [warning for result in results.values() for warning in result.warnings]
+    notes += [f"there is no {name} analysis, because {error}" for name, error in refusals.items()]
+    return results.pop("elastic", None), results, notes
+
+
+def _summary(
+    model: Model,
+    analysis: Analysis | None,
+    factors: dict[str, PlasticResult],
+    origin: Origin | None,
+    notes: Sequence[str],
+) -> Iterator[Markup]:
+    worst = analysis.max_utilization if analysis else 0.0
     if worst > 1.000001:
         yield tag("p", f"This design FAILS: its largest utilisation is {worst:.3f}.", class_="verdict fails")
     elif worst:
         yield tag("p", f"Every limit listed here is met. The largest utilisation is {worst:.3f}.", class_="verdict")
-    else:
+    elif not factors:
         yield tag("p", "No limit was checked: the model states none that its loads use.", class_="verdict fails")
+    for name, result in factors.items():
+        fails = result.load_factor < 0.999999
+        words = f"The {name} load factor is {result.load_factor:.4g}" + (
+            ": the frame FAILS under these loads." if fails else "."
+        )
+        yield tag("p", words, class_="verdict" + " fails" * fails)
     facts = [f"{len(model.member_ids)} members and {len(model.node_ids)} nodes."]
-    if analysis.mass_kg is not None:
-        facts.append(f"Mass {number(analysis.mass_kg, 5)} kg.")
+    if _mass(model) >= 0:
+        facts.append(f"Mass {number(_mass(model), 5)} kg.")
     if origin is not None and _mass(origin.model) > 0:
         facts.append(
             f"Before optimisation {number(_mass(origin.model), 5)} kg, a change of "
@@ -84,9 +120,9 @@ def _summary(analysis: Analysis, origin: Origin | None, notes: Sequence[str]) ->
     if origin is not None:
         with suppress(InputError):
             facts.append(f"The earlier design had a utilisation of {analyze(origin.model).max_utilization:.3f}.")
-    facts += [f"Governed by {what}." for what, _ in analysis.governing(1)]
+    facts += [f"Governed by {what}." for what, _ in (analysis.governing(1) if analysis else ())]
     yield tag("p", " ".join(facts))
-    if warnings := dict.fromkeys([*notes, *analysis.warnings, *(origin.warnings if origin else ())]):
+    if warnings := dict.fromkeys([*notes, *(origin.warnings if origin else ())]):
         yield tag("ul", (tag("li", f"Warning: {warning}.") for warning in warnings), class_="warnings")
 
 

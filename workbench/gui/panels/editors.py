@@ -4,6 +4,7 @@ import math
 from typing import Any, ClassVar
 
 import FreeCAD
+import FreeCADGui
 from PySide import QtGui
 
 from ....engine.errors import InputError, KingpostError
@@ -19,6 +20,7 @@ from ...objects.structure import Structure
 from ...quantities import figure, show, to_vector
 from ...resources import tr
 from .. import macro, selection
+from ..scene.glyphs import symbol_size
 from .base import Panel, show_refusal, text_label
 from .layout import GridPanel
 from .picker import Picker
@@ -27,16 +29,23 @@ from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit, 
 
 class Editor(Panel):
     EDITS = True
-    PLANE_AXES: ClassVar[tuple[str, ...]] = ("Fix", "Force", "Along", "Mirror")  # rows that a plane may make idle
+    PLANE_AXES: ClassVar[tuple[str, ...]] = (
+        "Fix",
+        "Force",
+        "Intensity",
+        "Along",
+        "Mirror",
+    )  # rows that a plane may make idle
 
     def __init__(self, structure: Any, kind: type[Proxy], obj: Any = None) -> None:
         super().__init__(structure.Document, tr(kind.TITLE), kind.ICON)
         self.structure, self.kind, self.obj = structure, kind, obj
         self.drawing = drawing_of(structure)
+        self.has_beams = any(getattr(part, "Kind", "") == "Beam" for part in parts(structure))
         self.rows = Form()
-        self.picker = self._picker()
-        if self.picker:
-            self.layout.addWidget(self.picker)
+        self.pickers = self._pickers()
+        for picker in self.pickers:
+            self.layout.addWidget(picker)
         self.layout.addLayout(self.rows)
         self.rows.add("name", later("Name"), TextEdit(obj.Label if obj else "")).setPlaceholderText(tr("Automatic"))
         self.add_rows()
@@ -49,32 +58,42 @@ class Editor(Panel):
                 )
         self.show_rows()
 
-    def _picker(self) -> Picker | None:
+    def _pickers(self) -> list[Picker]:
         names, obj, drawing = {field.name for field in self.kind.FIELDS}, self.obj, self.drawing
-        hint = tr(self.kind.PICK_HINT) if self.kind.PICK_HINT else ""
+        hint, pickers = tr(self.kind.PICK_HINT) if self.kind.PICK_HINT else "", []
         if "Joints" in names:
             found = [anchors.find(drawing, stored) for stored in (obj.Joints if obj else ())]
-            return Picker(drawing, self.overlay, True, [joint for joint in found if joint is not None], hint)
+            pickers.append(
+                Picker(drawing, True, [joint for joint in found if joint is not None], "" if "Lines" in names else hint)
+            )
         if "Lines" in names:
             lines = drawing.network.line_of[drawing.bars_of(obj.Lines if obj else [])].tolist()
-            return Picker(drawing, self.overlay, False, list(dict.fromkeys(lines)), hint)
-        return None
+            pickers.append(Picker(drawing, False, list(dict.fromkeys(lines)), hint))
+        self.overlay.show(*(picker.node for picker in pickers))
+        return pickers
 
     def opened(self) -> None:
         if self.obj is None:  # what was selected before the command
             self.selection_changed()
 
     def selection_changed(self) -> None:
-        if self.picker:
-            self.picker.take_selection()
+        joints = selection.selected_joints(self.drawing) if self.pickers and self.pickers[0].joints else []
+        lines = selection.selected_lines(self.drawing) if self.pickers and not self.pickers[-1].joints else []
+        if len(self.pickers) == 2:  # a click on a line counts as its joint only close to it
+            joints = selection.selected_joints(self.drawing, symbol_size(self.drawing))
+            lines = [] if joints else lines
+        for picker in self.pickers if joints or lines else ():
+            picker.toggle(joints if picker.joints else lines)
+            FreeCADGui.Selection.clearSelection()
 
     def suggestions(self) -> dict[str, Any]:
         """Values for a new part that suit this structure better than the fields' defaults."""
         down, reach = self.drawing.frame.down, float(figure(self.drawing.size / 20, 1))
-        return {
-            "Gravity": down,
-            **({"Direction": -down, "Lower": -reach, "Upper": reach} if self.kind.ICON == "movable" else {}),
+        own: dict[str, dict[str, Any]] = {
+            "MovableJoint": {"Direction": -down, "Lower": -reach, "Upper": reach},
+            "VariableLoad": {"Direction": down},
         }
+        return {"Gravity": down, **own.get(self.kind.__name__, {})}
 
     def add_rows(self) -> None:
         suggested = self.suggestions()
@@ -115,10 +134,15 @@ class Editor(Panel):
         frame = self.drawing.frame
         if field.name[:-1] in self.PLANE_AXES and frame.direction([axis == field.name[-1] for axis in "XYZ"]) is None:
             return field.unit is not None and self.obj is not None and bool(field.get(self.obj))
-        if field.when:
-            condition = self.kind.field(field.when[0])
-            return self.applies(condition) and self.rows.editors[condition.keyword].value() in field.when[1:]
-        return True
+        conditions = [(self.kind.field(name), values) for name, *values in field.when]
+        if field.for_frames and not (
+            self.has_beams
+            or (self.obj is not None and field.get(self.obj) != (field.default or (field.options or [0])[0]))
+        ):
+            return False
+        return all(
+            self.applies(other) and self.rows.editors[other.keyword].value() in values for other, values in conditions
+        )
 
     def show_rows(self) -> None:
         for field in self.fields:
@@ -129,9 +153,7 @@ class Editor(Panel):
         values = {key: value for key, value in self.rows.values().items() if not self.obj or value != self.initial[key]}
         if not values.get("name"):
             values.pop("name", None)
-        if self.picker:
-            values = {"at" if self.picker.joints else "bars": self.picker.value(), **values}
-        return values
+        return {**{"at" if picker.joints else "bars": picker.value() for picker in self.pickers}, **values}
 
     def commit(self) -> None:
         if self.obj is None:
@@ -142,7 +164,9 @@ class Editor(Panel):
 
 class SupportEditor(Editor):
     def add_rows(self) -> None:
-        types = [(tr("As set below"), "custom"), (tr("Pin"), "pin"), (tr("Roller"), "roller")]
+        types = [(tr("As set below"), "custom"), (tr("Pin"), "pin"), (tr("Roller"), "roller"), (tr("Fixed"), "fixed")][
+            : 3 + self.has_beams
+        ]
         self.type = self.rows.add("type", later("Type"), Choice(types, "custom" if self.obj else "pin"))
         self.slope = self.rows.add(
             "slope",
@@ -153,7 +177,7 @@ class SupportEditor(Editor):
         super().add_rows()
 
     def applies(self, field: Field) -> bool:
-        return (self.type.value() == "custom" or field.name == "FixRotation") and super().applies(field)
+        return self.type.value() == "custom" and super().applies(field)
 
     def show_rows(self) -> None:
         self.rows.show_row("slope", self.type.value() == "roller")
@@ -163,7 +187,7 @@ class SupportEditor(Editor):
         values = {key: value for key, value in super().values().items() if key not in ("type", "slope")}
         if self.type.value() == "custom":
             return values if self.obj else {"fixed": "xyz", **values}
-        held = {"fixed": "xyz", "normal": (0, 0, 0)}
+        held = {"fixed": "xyz" + " rz" * (self.type.value() == "fixed"), "normal": (0, 0, 0)}
         if self.type.value() == "roller":
             frame, slope = self.drawing.frame, math.radians(self.slope.number())
             up = FreeCAD.Vector(*-frame.down)

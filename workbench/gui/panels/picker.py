@@ -2,23 +2,22 @@
 
 from typing import Any
 
-import FreeCADGui
 import numpy as np
 from PySide import QtGui
 
 from ...geometry.drawing import Drawing
 from ...quantities import point_text
 from ...resources import tr
-from .. import selection
 from ..scene import nodes
 from .base import sentence, text_label
 from .widgets import button
 
 
 class Picker(QtGui.QWidget):
-    def __init__(self, drawing: Drawing, overlay: nodes.Overlay, joints: bool, picked: list[int], hint: str) -> None:
+    def __init__(self, drawing: Drawing, joints: bool, picked: list[int], hint: str) -> None:
         super().__init__()
-        self.drawing, self.overlay, self.joints, self.picked = drawing, overlay, joints, picked
+        self.drawing, self.joints, self.picked = drawing, joints, picked
+        self.node = nodes.layer(3)
         self.list = QtGui.QListWidget()
         self.list.setObjectName("picked")
         self.list.setMaximumHeight(90)
@@ -44,12 +43,6 @@ class Picker(QtGui.QWidget):
         layout.addWidget(button(tr("Clear"), "clear", lambda: self.toggle(list(self.picked))), 2, 1)
         self.toggle([])
 
-    def take_selection(self) -> None:
-        found = (selection.selected_joints if self.joints else selection.selected_lines)(self.drawing)
-        if found:
-            self.toggle(found)
-            FreeCADGui.Selection.clearSelection()
-
     def toggle(self, items: list[int]) -> None:
         changed, present, drawing = set(items), set(self.picked), self.drawing
         self.picked = [item for item in self.picked if item not in changed] + [
@@ -60,10 +53,10 @@ class Picker(QtGui.QWidget):
             self.list.addItems(
                 [f"{drawing.joint_ids[joint]}: {point_text(drawing.points[joint])}" for joint in self.picked]
             )
-            self.overlay.show(nodes.dots(drawing.points[self.picked], nodes.PICKED, 13))
+            nodes.refill(self.node, [nodes.dots(drawing.points[self.picked], nodes.PICKED, 13)])
         else:
             self.list.addItems([sentence(drawing.line_label(line)) for line in self.picked])
-            self.overlay.show(nodes.lines(drawing.segments[self.picked], nodes.PICKED, 6))
+            nodes.refill(self.node, [nodes.lines(drawing.segments[self.picked], nodes.PICKED, 6)])
 
     def value(self) -> list[Any]:
         drawing = self.drawing

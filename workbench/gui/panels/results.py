@@ -48,7 +48,7 @@ class ResultsPanel(Panel):
         rows.add(
             "LoadCase", later("Load case"), Choice([(tr(name), index) for index, name in enumerate(shown.cases)], case)
         )
-        rows.add("Quantity", later("Colour by"), Choice([(tr(name), name) for name in shown.quantities], quantity))
+        rows.add("Quantity", later("Show"), Choice([(tr(name), name) for name in shown.quantities], quantity))
         slider = rows.add("Deformation", later("Deformation"), QtGui.QSlider(QtCore.Qt.Horizontal))
         slider.setRange(0, 100)
         slider.setValue(self.view.Deformation)

@@ -8,13 +8,14 @@ import numpy as np
 
 from ....engine.arrays import Array
 from ....engine.model.model import Model
-from ....engine.views.figures import EXCEEDED, Figure, stations
+from ....engine.views.figures import EXCEEDED, Figure, diagram_outlines, diagram_peaks, mark_points, stations
 from ...geometry.frame import Frame
 from ...quantities import display_unit, figure, show
 from ...resources import tr
 from . import nodes
 
 UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
+_DIAGRAM = (0.85, 0.75, 1.0)
 _REACTION = (0.0, 0.35, 0.15)
 
 
@@ -44,7 +45,23 @@ def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) 
     paths = frame.to_global(paths)
     unit, size = display_unit(max(abs(shown.scale.low), abs(shown.scale.high)), UNITS[shown.colouring.measure])
     drawn = [nodes.lines(paths, shown.scale.colours(values), 5 if len(paths) < 1000 else 3)]
-    if style.values:
+    hinges, height = mark_points(paths, model, shown), min(0.1 * size_of(model), 0.5 * float(np.median(model.lengths)))
+    drawn += [nodes.on_top(nodes.dots(hinges, EXCEEDED, 15), nodes.dots(hinges, (1.0, 1.0, 1.0), 9))]
+    for outlines in map(frame.to_global, diagram_outlines(model, shown, height)):
+        axis = frame.to_global(stations(model, outlines.shape[1] - 2))
+        drawn += [
+            nodes.lines(outlines, _DIAGRAM),
+            nodes.lines(np.stack([axis, outlines[:, 1:-1]], axis=2).reshape(-1, 2, 3), _DIAGRAM, 1),
+        ]
+    if shown.diagrams:
+        points, peaks = diagram_peaks(model, shown, height)
+        if style.values or len(peaks) <= 24:
+            drawn.append(
+                nodes.labels(
+                    frame.to_global(points), [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks], _REACTION
+                )
+            )
+    elif style.values:
         drawn.append(
             nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [figure(value / size, 3) for value in values])
         )
@@ -65,7 +82,11 @@ def _reactions(model: Model, frame: Frame, reactions: Array) -> list[Any]:
     tips = frame.to_global(model.coordinates[node]) - 0.6 * vectors
     texts = [show(abs(value), "N") for value in reactions[node, axis]]
     normal = frame.normal if frame.is_plane else None
-    return [nodes.arrows(tips, vectors, _REACTION, normal), nodes.labels(tips - 1.3 * vectors, texts, _REACTION)]
+    drawn = [nodes.arrows(tips, vectors, _REACTION, normal), nodes.labels(tips - 1.3 * vectors, texts, _REACTION)]
+    for clamped in np.flatnonzero(reactions[:, model.dimension :].any(axis=1)):
+        place = frame.to_global(model.coordinates[clamped]) + length * (1.4 * frame.axes[0] - 0.8 * frame.axes[1])
+        drawn.append(nodes.labels([place], [show(reactions[clamped, 2], "N*mm")], _REACTION))
+    return drawn
 
 
 def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float, float]]:

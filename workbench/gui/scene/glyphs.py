@@ -35,7 +35,7 @@ def _structure(obj: Any, drawing: Drawing) -> list[Any]:
 
 
 def _support(obj: Any, drawing: Drawing) -> list[Any]:
-    """A wedge for a pin; for a roller, a wedge on a rail for each direction that it holds."""
+    """A wedge for a pin, a block if it is fixed; for a roller, a wedge on a rail for each direction that it holds."""
     frame, size, normal = drawing.frame, symbol_size(drawing), normal_of(drawing)
     points = drawing.points[obj.Proxy.joints(obj)]
     held = np.reshape(obj.Proxy.held(obj), (-1, 3)) @ frame.axes.T @ frame.axes
@@ -47,8 +47,13 @@ def _support(obj: Any, drawing: Drawing) -> list[Any]:
         upright = direction @ frame.down  # from below; a level one from outside
         inward = -upright if abs(upright) > 0.1 else (drawing.points.mean(axis=0) - points) @ direction
         directions = np.where(np.reshape(inward, (-1, 1)) < 0, -direction, direction) * np.ones_like(points)
-        drawn.append(nodes.faces(nodes.pyramids(points, directions, size, 0.55, normal), SUPPORT))
         first, second = nodes.across(directions, normal)
+        block = [
+            points + size * (0.55 * side * first - depth * directions)
+            for side, depth in ((1, 0), (-1, 0), (-1, 1), (1, 1))
+        ]
+        wedge = nodes.pyramids(points, directions, size, 0.55, normal)
+        drawn.append(nodes.faces(np.stack(block, axis=1) if obj.FixRotation else wedge, SUPPORT))
         base = points - directions * size * (1.0 if pinned else 1.3)
         rim = [base + 0.9 * size * (a * first + b * second) for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1))]
         drawn.append(nodes.lines(np.stack(rim, axis=1), SUPPORT, 3))
@@ -60,8 +65,11 @@ def _support(obj: Any, drawing: Drawing) -> list[Any]:
 
 def _load(obj: Any, drawing: Drawing) -> list[Any]:
     points, force = drawing.points[obj.Proxy.joints(obj)], np.array(obj.Proxy.force(obj))
+    drawn = (
+        _moment(drawing, points, obj.Moment.Value, obj.Proxy.field("Moment").text(obj, 4)) if obj.Moment.Value else []
+    )
     if not force.any():
-        return []
+        return drawn
     axes = np.flatnonzero(force)
     text = (
         obj.Proxy.field("Force" + "XYZ"[axes[0]]).text(obj, 4).lstrip("-")
@@ -71,9 +79,59 @@ def _load(obj: Any, drawing: Drawing) -> list[Any]:
     vectors = np.tile(force / np.linalg.norm(force) * 2.5 * symbol_size(drawing), (len(points), 1))
     named = points if len(points) <= 12 else points[:1]
     return [
+        *drawn,
         nodes.arrows(points, vectors, LOAD, normal_of(drawing)),
         nodes.labels(named - 1.1 * vectors[0], [text] * len(named), LOAD),
     ]
+
+
+def _moment(drawing: Drawing, points: Array, sense: float, text: str) -> list[Any]:
+    size, angles = symbol_size(drawing), np.linspace(0, 4.4 * np.sign(sense), 20)
+    arc = 1.4 * size * np.column_stack([np.cos(angles), np.sin(angles)]) @ drawing.frame.axes[:2]
+    heading = np.tile((arc[-1] - arc[-2]) / np.linalg.norm(arc[-1] - arc[-2]), (len(points), 1))
+    head = nodes.pyramids(points + arc[-1], heading, 0.6 * size, 0.3, normal_of(drawing))
+    return [
+        nodes.lines(points[:, None] + arc, LOAD),
+        nodes.faces(head, LOAD),
+        nodes.labels(points + 1.6 * arc[7], [text] * len(points), LOAD),
+    ]
+
+
+def _line_load(obj: Any, drawing: Drawing) -> list[Any]:
+    ends, intensity = drawing.points[drawing.bars[obj.Proxy.bars(obj)]], np.array(obj.Proxy.intensity(obj))
+    if not intensity.any():
+        return []
+    vector = intensity / np.linalg.norm(intensity) * 1.6 * symbol_size(drawing)
+    tips = np.linspace(ends[:, 0], ends[:, 1], 9).reshape(-1, 3)
+    label = nodes.labels(
+        ends[:12].mean(axis=1) - 1.3 * vector, [show(float(np.linalg.norm(intensity)), "N/mm")] * len(ends[:12]), LOAD
+    )
+    return [
+        nodes.arrows(tips, np.tile(vector, (len(tips), 1)), LOAD, normal_of(drawing)),
+        nodes.lines(ends - vector, LOAD),
+        label,
+    ]
+
+
+def _variable_load(obj: Any, drawing: Drawing) -> list[Any]:
+    points, suffix = drawing.points[obj.Proxy.joints(obj)], "Moment" * (obj.Action == "Moment")
+    text = " … ".join(obj.Proxy.field(name + suffix).text(obj, 4) for name in ("Lower", "Upper"))
+    if suffix or not obj.Direction.Length:
+        return _moment(drawing, points, 1.0, text)
+    vectors = np.tile(np.array(obj.Direction) / obj.Direction.Length * 2.5 * symbol_size(drawing), (len(points), 1))
+    return [
+        nodes.arrows(points, vectors, VARIABLE, normal_of(drawing)),
+        nodes.labels(points[:1] - 1.1 * vectors[:1], [text], LOAD),
+    ]
+
+
+def _release(obj: Any, drawing: Drawing) -> list[Any]:
+    pairs = np.array([drawing.points[drawing.bars[bar, [end, 1 - end]]] for bar, end in obj.Proxy.ends(obj)]).reshape(
+        -1, 2, 3
+    )
+    spans = pairs[:, 1] - pairs[:, 0]
+    points = pairs[:, 0] + spans / np.linalg.norm(spans, axis=1)[:, None] * 0.5 * symbol_size(drawing)
+    return [nodes.dots(points, (1.0, 1.0, 1.0), 11), nodes.dots(points, nodes.INK, 11, "CIRCLE_LINE")]
 
 
 def _movable(obj: Any, drawing: Drawing) -> list[Any]:
@@ -91,6 +149,9 @@ GLYPHS: dict[str, Callable[[Any, Drawing], list[Any]]] = {
     "Structure": _structure,
     "Support": _support,
     "Load": _load,
+    "LineLoad": _line_load,
+    "VariableLoad": _variable_load,
+    "Release": _release,
     "MovableJoint": _movable,
     "DisplacementLimit": _displacement_limit,
 }

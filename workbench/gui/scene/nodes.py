@@ -24,6 +24,13 @@ def group(*children: Any) -> Any:
     return node
 
 
+def on_top(*children: Any) -> Any:
+    """A group that nothing hides."""
+    node = coin.SoAnnotation()
+    node.addChild(group(*children))
+    return node
+
+
 def layer(nearer: int = 1) -> Any:
     """An unlit group that clicks pass through, drawn just in front of the user's own lines."""
     light, pick, depth = coin.SoLightModel(), coin.SoPickStyle(), coin.SoDepthBuffer()

@@ -1,0 +1,155 @@
+"""Sizes and shape of a frame, or of any structure whose sections are rectangles."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..analysis.frame import Elastic, Frame, Loading
+from ..analysis.frame_checks import FrameChecks
+from ..analysis.limits import MEMBER_CHECKS
+from ..arrays import Array, assemble, densify
+from ..errors import quote
+from ..model.loads import Loads
+from ..model.model import Model
+from ..model.sections import SIZES
+from .problem import Point
+from .shape import Shape
+from .variables import Variables
+
+_STEP = 1e-30  # imaginary, so nothing cancels however small it is
+
+
+class FrameProblem:
+    """``utilizations`` gives blocks of (case, ..., member or limit); the rows are their entries that have a limit."""
+
+    def __init__(self, model: Model, shape: Shape) -> None:
+        loads = Loads.of(model)
+        self.model, self.frame, self.checks = model, Frame(model), FrameChecks(model)
+        self.loads = loads.only(np.flatnonzero(loads.checked))
+        self.unit_weight = model.material_values("unit_weight")
+        self.moduli = model.material_values("E")[None], model.material_values("G")[None]
+        limits = self.checks.limits
+        model.sections.get("section_modulus", "a beam's stress limit", model.is_beam & self.stress_is_limited())
+        self.variables = variables = Variables(model, shape, SIZES)
+        self._owners = np.stack([variables.owners(key) for key in SIZES], axis=1)
+        self._stated = np.stack([model.section_values(key) for key in SIZES], axis=1)
+        self._limited = [
+            np.isfinite(limits.tension),
+            np.isfinite(limits.compression),
+            np.full(len(model.member_ids), limits.buckling is not None),
+        ]
+        self.owners = np.zeros(0, np.intp)
+        self._lay_out()
+
+    def stress_is_limited(self) -> Array:
+        return np.isfinite(self.checks.limits.tension) | np.isfinite(self.checks.limits.compression)
+
+    def _lay_out(self) -> None:
+        """Find the rows, and the size that each belongs to: the height if it varies, or else the width or the area."""
+        blocks = self.utilizations(self._sections(self.variables.start), self.model.coordinates, {})
+        members = self._owners.max(axis=1)
+        kept, owners, index = [], [], []
+        for kind, block in enumerate(blocks):
+            limited = self.limited(kind) if kind < 3 else True
+            kept.append(np.broadcast_to(limited, block.shape).ravel())
+            owners.append(np.broadcast_to(members if kind < 3 else -1, block.shape).ravel())
+            places = np.indices(block.shape).reshape(block.ndim, -1)
+            index.append(np.column_stack([np.full(block.size, kind), places[0], places[-1]]))
+        self._kept = np.concatenate(kept)
+        self.rows = np.concatenate(index)[self._kept]  # block, case, and member or displacement
+        self.owners = np.concatenate(
+            [np.concatenate(owners)[self._kept], np.full(len(self.variables.separation.pairs), -1)]
+        )
+        # How fast a member's checks fall with its own size, for the resizing rules: as W does in a beam.
+        key = self._owners.argmax(axis=1)
+        by_size = self.model.sections.powers[self.model.section_of, :, key]
+        slopes = np.where(self.model.is_beam, by_size[:, 3], by_size[:, 0])
+        self._slopes = np.ones(len(self.owners))
+        own = np.flatnonzero(self.rows[:, 0] < 3)
+        self._slopes[own] = np.maximum(slopes[self.rows[own, 2]], np.where(self.rows[own, 0] == 2, 2.0, 1.0))
+
+    def limited(self, kind: int) -> Array:
+        return self._limited[kind]
+
+    @property
+    def analyses(self) -> int:
+        return self.frame.connectivity.pattern.factorizations + self.frame.solves
+
+    def _sections(self, x: Array) -> Array:
+        """The section properties; ``x`` may be complex."""
+        sizes = np.log(self.variables.size_values(x.real)) + (
+            1j * x.imag[: self.variables.sizes] if np.iscomplexobj(x) else 0
+        )
+        ratios = np.where(
+            self._owners >= 0, np.append(sizes, 0.0)[self._owners] - np.log(np.nan_to_num(self._stated, nan=1.0)), 0.0
+        )
+        return self.model.sections.resized(ratios)
+
+    def elastic(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> Elastic:
+        """``memo`` carries the factorisation, and every choice of a branch, from a design to its derivatives."""
+        elastic = Elastic(self.frame, coordinates, sections, *self.moduli, memo.get("solver"))
+        memo["solver"] = elastic.solver
+        return elastic
+
+    def loading(self, loads: Loads, elastic: Elastic, sections: Array) -> Loading:
+        return self.frame.loading(
+            loads, elastic.geometry, self.unit_weight * sections[0] if loads.gravity.any() else None
+        )
+
+    def utilizations(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> list[Array]:
+        elastic, checks = self.elastic(sections, coordinates, memo), self.checks
+        response = elastic.solve(self.loading(self.loads, elastic, sections))
+        demands = checks.demands(response, sections, checks.stations(response, sections))
+        stresses, moved = demands.stresses[0], demands.moved[0] / checks.allowed
+        buckling = -demands.forces[0] * checks.buckling(sections, elastic.geometry.lengths)
+        return [
+            stresses * (1 / checks.limits.tension),
+            stresses * (-1 / checks.limits.compression),
+            buckling,
+            moved,
+            -moved,
+        ]
+
+    def _values(self, x: Array, coordinates: Array, memo: dict[str, Any]) -> Array:
+        """The weight, then the rows."""
+        sections = self._sections(x)
+        spans = np.diff(coordinates[self.model.ends], axis=1)[:, 0]
+        weight = self.unit_weight * sections[0] @ np.sqrt((spans * spans).sum(axis=1))
+        rows = np.concatenate([block.ravel() for block in self.utilizations(sections, coordinates, memo)])[self._kept]
+        return np.concatenate([[weight], rows, self.variables.separation.closure(coordinates)])
+
+    def evaluate(self, x: Array) -> Point:
+        variables, coordinates = self.variables, self.variables.coordinates(x)
+        memo: dict[str, Any] = {}
+        values = self._values(x, coordinates, memo)
+
+        @cache
+        def jacobian() -> Array:
+            moving = variables.coordinate_jacobian(x, dense=True)
+            columns = []
+            for column, step in enumerate(1j * _STEP * np.eye(len(x))):
+                shifted = (
+                    coordinates
+                    if moving is None or column < variables.sizes
+                    else coordinates + (moving @ step).reshape(coordinates.shape)
+                )
+                with np.errstate(invalid="ignore"):  # properties that are unknown stay NaN
+                    columns.append(self._values(x + step, shifted, memo).imag / _STEP)
+            return np.column_stack(columns)
+
+        def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
+            return densify(assemble(factors, sums, rows, (sums.max() + 1, len(values) - 1), False) @ jacobian()[1:])
+
+        return Point(x, float(values[0]), values[1:], self._slopes, lambda: jacobian()[0], gradient_sums)
+
+    def describe(self, row: int) -> str:
+        if row >= len(self.rows):
+            return self.variables.describe_gap(row - len(self.rows))
+        kind, case, item = self.rows[row]
+        what = (
+            f"{MEMBER_CHECKS[kind]} of member {quote(self.model.member_ids[item])}"
+            if kind < 3
+            else self.checks.describe_displacement(item)
+        )
+        return f"{what} in case {quote(self.loads.names[case])}"

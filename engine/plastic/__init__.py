@@ -1,0 +1,1 @@
+"""Plastic collapse and shakedown of plane frames, by the static theorems."""

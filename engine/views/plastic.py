@@ -1,0 +1,99 @@
+"""The views of collapse and shakedown: hinges, the mechanism, and moment diagrams."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.model import Model
+from ..translatable import later
+from .figures import UTILIZATION, Column, Figure, extreme
+
+MECHANISM, MOMENT = later("Mechanism"), later("Moment")
+ELASTIC, RESIDUAL, TOTAL = later("Elastic envelope"), later("Residual moment"), later("Envelope plus residual")
+_STATIONS = np.linspace(0, 1, 21)
+
+
+class CollapseView:
+    def __init__(self, model: Model, data: dict[str, Any]) -> None:
+        self.model, self.data = model, data
+        self.states = {
+            name: case for name, case in data.get("cases", {later("Shakedown"): data}).items() if case["load_factor"]
+        }
+        self.cases = sorted(self.states, key=lambda name: self.states[name]["load_factor"])
+        self.quantities = [MECHANISM, MOMENT]
+
+    def _along(self, values: dict[str, list[float]]) -> Array:
+        return np.array([values.get(name, [0.0] * len(_STATIONS)) for name in self.model.member_ids])
+
+    def diagrams(self, state: dict[str, Any], quantity: str) -> list[Array]:
+        return [self._along(state["moments"])]
+
+    def _movement(self, state: dict[str, Any]) -> Array | None:
+        """Members stay straight between their ends and their hinges."""
+        model = self.model
+        if "mechanism" not in state:
+            return None
+        ends = np.array(list(state["mechanism"].values()))[model.ends]
+        moved = ends[:, :1] * (1 - _STATIONS[:, None]) + ends[:, 1:] * _STATIONS[:, None]
+        for hinge in state["hinges"]:
+            member = model.member_ids.index(hinge["member"])
+            span, t = (
+                np.diff(model.coordinates[model.ends[member]], axis=0)[0],
+                hinge["position"] / model.lengths[member],
+            )
+            moved[member] += (
+                np.outer(np.minimum(_STATIONS * (1 - t), t * (1 - _STATIONS)), span[::-1] * (1, -1)) * hinge["rotation"]
+            )
+        return moved
+
+    def _used(self, state: dict[str, Any]) -> Column:
+        """The share of its plastic moment that each beam uses."""
+        moments = np.abs(self.diagrams(state, TOTAL)).max(axis=(0, 2))
+        used = np.where(self.model.is_beam, moments / self.model.sections.plastic_moments(), 0.0)
+        used[np.isin(self.model.member_ids, [bar["member"] for bar in state.get("yielding_bars", ())])] = 1.0
+        return Column(later("Share of plastic moment"), "", np.minimum(used, 1.0))
+
+    def figure(self, case: int, quantity: str) -> Figure:
+        state = self.states[self.cases[case]]
+        marks = [(self.model.member_ids.index(hinge["member"]), hinge["position"]) for hinge in state["hinges"]]
+        if quantity == MECHANISM:
+            return Figure(self._used(state), UTILIZATION, self._movement(state), marks=marks, is_mode=True)
+        return Figure(
+            self._used(state),
+            UTILIZATION,
+            diagrams=self.diagrams(state, quantity),
+            diagram_measure="moment",
+            marks=marks,
+        )
+
+    def table(self, case: int) -> list[Column]:
+        state, model = self.states[self.cases[case]], self.model
+        return [
+            Column(later("Bar"), "", model.member_ids),
+            self._used(state),
+            Column(MOMENT, "moment", extreme(np.hstack(self.diagrams(state, TOTAL)), 1)),
+            Column(later("Plastic moment"), "moment", np.nan_to_num(model.sections.plastic_moments()) * model.is_beam),
+        ]
+
+    def headline(self) -> list[Column]:
+        titles = {
+            "load_factor": later("Load factor"),
+            "case": later("Case"),
+            "incremental_factor": later("Incremental collapse"),
+            "alternating_factor": later("Alternating plasticity"),
+            "upper_bound": later("Upper bound, from the mechanism"),
+        }
+        return [Column(title, "", [self.data[key]]) for key, title in titles.items() if self.data.get(key) is not None]
+
+
+class ShakedownView(CollapseView):
+    def __init__(self, model: Model, data: dict[str, Any]) -> None:
+        super().__init__(model, data)
+        self.quantities = [TOTAL, ELASTIC, RESIDUAL, MECHANISM]
+
+    def diagrams(self, state: dict[str, Any], quantity: str) -> list[Array]:
+        residual = self._along(state["residual_moments"])
+        if quantity == RESIDUAL:
+            return [residual]
+        return [self._along(state[key]) + residual * (quantity != ELASTIC) for key in ("max_moments", "min_moments")]

@@ -1,0 +1,70 @@
+"""Solids of the members' sections."""
+
+import math
+from typing import Any
+
+import FreeCAD
+import Part
+
+from ...engine.errors import InputError
+from ...engine.model.profiles import Profile, centroid, loops
+from ...engine.model.sections import profile_of
+from .drawing import Drawing
+
+
+def drawn_profile(section: dict[str, Any]) -> Profile:
+    """The true shape; for a section of numbers alone, the tube or flat bar with its area and inertia."""
+    if (profile := profile_of(section)) is not None:
+        return profile
+    if "area" not in section:
+        raise InputError("a section with no area cannot be drawn as a solid")
+    area = section["area"]
+    factor = section.get("inertia", section.get("inertia_factor", 1 / (4 * math.pi)) * area**2) / area**2
+    hollowness = 4 * math.pi * factor
+    if hollowness < 1 - 1e-6:
+        height = math.sqrt(12 * factor * area)
+        return {"shape": "rectangle", "width": area / height, "height": height}
+    outer, inner = (math.sqrt(area * max(hollowness + sign, 0) / (2 * math.pi)) for sign in (1, -1))
+    return (
+        {"shape": "tube", "diameter": 2 * outer, "thickness": outer - inner}
+        if inner > 1e-3 * outer
+        else {"shape": "rod", "diameter": 2 * outer}
+    )
+
+
+def _face(profile: Profile) -> Any:
+    """In the XY plane, with its centroid at the origin."""
+    if "diameter" in profile:
+        radii = [
+            profile["diameter"] / 2 - wall for wall in (0, profile.get("thickness"))[: 1 + ("thickness" in profile)]
+        ]
+        wires = [Part.Wire(Part.makeCircle(radius)) for radius in radii]
+    else:
+        centre = FreeCAD.Vector(*centroid(profile))
+        edges = [[[FreeCAD.Vector(*point) - centre for point in edge] for edge in loop] for loop in loops(profile)]
+        wires = [
+            Part.Wire([(Part.Arc if len(edge) == 3 else Part.LineSegment)(*edge).toShape() for edge in loop])
+            for loop in edges
+        ]
+    return Part.makeFace(wires, "Part::FaceMakerBullseye")
+
+
+def member_solids(drawing: Drawing, sections: dict[int, dict[str, Any]]) -> Any:
+    """A section's height lies in a plane structure's plane; in space it is as upright as can be."""
+    solids, faces = [], {}
+    for bar, section in sorted(sections.items()):
+        profile = drawn_profile(section)
+        if repr(profile) not in faces:
+            faces[repr(profile)] = _face(profile)
+        start, end = (FreeCAD.Vector(*point) for point in drawing.points[drawing.bars[bar]])
+        along = end - start
+        across = (
+            FreeCAD.Vector(*drawing.frame.normal)
+            if drawing.frame.is_plane
+            else FreeCAD.Vector(0, 0, 1).cross(along) / along.Length
+        )
+        across = across if across.Length > 1e-6 else FreeCAD.Vector(1, 0, 0)
+        solid = faces[repr(profile)].extrude(FreeCAD.Vector(0, 0, along.Length))
+        solid.Placement = FreeCAD.Placement(start, FreeCAD.Rotation(across, along.cross(across), along, "ZXY"))
+        solids.append(solid)
+    return Part.makeCompound(solids)
