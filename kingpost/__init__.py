@@ -32,6 +32,7 @@ _HOMES = {
     "shakedown": "plastic.analysis",
     "design_for_collapse": "plastic.design",
     "design_for_shakedown": "plastic.design",
+    "reliability": "reliability.job",
     "optimize": "optimization.optimize",
 }
 __all__ = list(_HOMES)

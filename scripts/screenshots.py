@@ -116,8 +116,25 @@ def frames() -> None:
     screen.press("Close")
 
 
+def uncertainty() -> None:
+    api.optimize(api.import_model(FreeCAD.newDocument("Cantilever"), ROOT / "tests" / "cases" / "uncertain_10.json"))
+    screen.pump(0.3)
+    screen.fit()
+    screen.run("Uncertainty")
+    shoot("uncertainty-panel")
+    screen.press("Cancel")
+    screen.run("Reliability")
+    screen.finish_job()
+    screen.fill(method="Monte Carlo", samples=1_000_000)
+    screen.widget("run").click()
+    screen.finish_job()
+    screen.ok()
+    shoot("uncertainty-results")
+    screen.press("Close")
+
+
 FOLDER.mkdir(parents=True, exist_ok=True)
 screen.start()
-for chapter in (tutorial, layout, frames):
+for chapter in (tutorial, layout, frames, uncertainty):
     if chapter.__name__ in (sys.argv[1:] or [chapter.__name__]):
         chapter()

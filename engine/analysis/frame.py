@@ -17,6 +17,7 @@ from ..errors import InputError, quote
 from ..model.loads import Loads
 from ..model.model import Model
 from .elements import Bending, Geometry, Stretching
+from .factorization import solve_together
 from .freedoms import Freedoms
 from .stiffness import Compatibility, Connectivity
 
@@ -163,17 +164,27 @@ class Elastic:
         first = self.compatibility.factorize(self.stiffness[0], self._coordinates)  # refuses a mechanism
         count, coefficients = self.frame.freedoms.count, self.compatibility.coefficients
         if len(self.stiffness) > 1 and count <= _BATCHED_UP_TO:
-            matrix = self._strains(np.eye(count))
-            inverses = np.linalg.inv((matrix * self.stiffness[:, None, :]) @ matrix.T)
-            self.frame.solves += len(inverses) - 1
-            return lambda loads: loads @ inverses
+            self.frame.solves += len(self.stiffness) - 1
+            return solve_together(self._strains(np.eye(count)), self.stiffness)
         solves = [
             first,
             *(self.frame.connectivity.pattern.factorize(coefficients, stiffness) for stiffness in self.stiffness[1:]),
         ]
         return lambda loads: np.stack([solve(sample.T).T for solve, sample in zip(solves, loads, strict=True)])
 
+    @cached_property
+    def _dense(self) -> Array | None:
+        """B, if it is small."""
+        links, coefficients = self.frame.connectivity, self.compatibility.coefficients
+        if not links.dense:
+            return None
+        matrix = np.zeros((len(coefficients), links.freedoms.count + 1), coefficients.dtype)
+        matrix[np.arange(len(matrix))[:, None], links.columns] = coefficients
+        return matrix[:, :-1]
+
     def _strains(self, movements: Array) -> Array:
+        if self._dense is not None:
+            return np.tensordot(movements, self._dense.T, 1)
         padded = np.concatenate([movements, np.zeros((*movements.shape[:-1], 1))], axis=-1)
         return np.einsum(
             "...mk,mk->...m", padded[..., self.frame.connectivity.columns], self.compatibility.coefficients
@@ -181,6 +192,8 @@ class Elastic:
 
     def resisted(self, forces: Array) -> Array:
         """B' q."""
+        if self._dense is not None:
+            return np.tensordot(forces, self._dense, 1)
         return apply(
             self.frame.onto_free, (forces[..., None] * self.compatibility.coefficients).reshape(*forces.shape[:-1], -1)
         )
@@ -270,6 +283,6 @@ class Response:
 
 def vertex(slope: Array, bulge: Array) -> Array:
     """Where slope t + bulge t (1 - t) is level, kept within the member."""
-    slope, bulge = np.broadcast_arrays(slope.real, bulge.real)
-    curved = np.abs(bulge) > 1e-14 * np.abs(slope)
-    return np.clip(0.5 + np.divide(slope, 2 * bulge, out=np.zeros(slope.shape), where=curved), 0.0, 1.0)
+    curved = np.abs(bulge.real) > 1e-14 * np.abs(slope.real)
+    place = 0.5 + curved * slope / np.where(curved, 2 * bulge, 1.0)
+    return np.where(place.real < 0, 0.0, np.where(place.real > 1, 1.0, place))

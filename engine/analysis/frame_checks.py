@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..errors import quote
 from ..model.model import Model, direction_name
-from .frame import Response, vertex
+from .frame import Frame, Response, vertex
 from .limits import DisplacementLimits, MemberLimits
 
 SPAN_STATIONS = np.linspace(0, 1, 21)[1:-1]
@@ -46,7 +46,7 @@ class FrameChecks:
         """(fibre, station, 1, case, member): equal steps, and where the first sample's stress in that fibre is
         level.
         """
-        shape = (2, 1, 1, *response.across.shape)
+        shape = (2, 1, 1, *response.across.shape[-2:])
         if not len(self.beams):
             return np.zeros((1, *shape[1:]))
         start, end, bulge = (
@@ -54,7 +54,8 @@ class FrameChecks:
         )
         per_moment, lengths = self.per_moment(sections), response.elastic.geometry.lengths
         level = vertex(
-            _FIBRES * (end - start) * per_moment - response.along * lengths / sections[0], _FIBRES * bulge * per_moment
+            _FIBRES * (end - start) * per_moment - response.along.reshape(-1, *shape[3:])[:1] * lengths / sections[0],
+            _FIBRES * bulge * per_moment,
         )
         equal = np.linspace(0, 1, steps + 1)[None, :, None, None, None] * np.ones(shape)
         return np.concatenate([equal, level], axis=1) if response.across.any() else equal[:, [0, -1]]
@@ -65,9 +66,9 @@ class FrameChecks:
         return known / np.where(known, sections[3], 1.0)
 
     def demands(self, response: Response, sections: Array, stations: Array, pushed_end: Array | None = None) -> Demands:
-        stresses = response.axial(stations) / sections[0] + _FIBRES[: len(stations)] * response.moment(
-            stations
-        ) * self.per_moment(sections)
+        stresses = response.axial(stations) / sections[0]
+        if len(self.beams):
+            stresses = stresses + _FIBRES * response.moment(stations) * self.per_moment(sections)
         pushed_end = response.along.real > 0 if pushed_end is None else pushed_end
         moved = [self.nodal.measure(response.displacements)]
         if len(self.span_directions):
@@ -89,6 +90,11 @@ class FrameChecks:
             np.pi**2 * (limits.modulus if modulus is None else modulus) * least / (limits.length_factor * lengths) ** 2
         )
         return 1 / limits.buckling.capacity(sections[0], euler)[0]
+
+    def can_move(self, frame: Frame) -> Array:
+        """Which limited displacements no support holds."""
+        free = abs(frame.connectivity.movements(self.nodal.nodes, self.nodal.directions)).sum(axis=1) > 0
+        return np.append(free, np.ones(len(self.allowed) - len(free), bool))
 
     def span_member(self, row: int) -> int:
         return int(self.beams[(row - len(self.nodal.nodes)) // len(SPAN_STATIONS) % len(self.beams)])

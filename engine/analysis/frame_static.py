@@ -96,7 +96,6 @@ def analyze_frame(model: Model) -> FrameAnalysis:
             for forces in response.forces[0]
         ]
     )
-    weight = float(model.material_values("unit_weight") * sections[0] @ geometry.lengths)
     with np.errstate(divide="ignore"):
         capacities = np.stack(
             [limits.tension * sections[0], limits.compression * sections[0], 1 / per_buckling, np.full(count, np.inf)]
@@ -105,7 +104,6 @@ def analyze_frame(model: Model) -> FrameAnalysis:
         model,
         loads,
         sections[0],
-        None if np.isnan(weight) else weight,
         response.displacements[0],
         response.axial(0.5)[0],
         frame.freedoms.held_part(resisted - loading.nodal) * (1, 1, frame.arm),

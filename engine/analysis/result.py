@@ -19,7 +19,6 @@ class Analysis:
     model: Model
     loads: Loads
     areas: Array
-    weight: float | None  # None if a material has no unit weight
     displacements: Array  # (case, node, axis)
     axial_forces: Array  # (case, member), tension positive
     reactions: Array  # (case, node, axis)
@@ -31,7 +30,11 @@ class Analysis:
 
     @property
     def mass_kg(self) -> float | None:
-        return None if self.weight is None else self.model.units.mass_kg(self.weight)
+        return self.model.mass_kg
+
+    @property
+    def weight(self) -> float | None:
+        return self.model.weight
 
     @property
     def member_utilization(self) -> Array:

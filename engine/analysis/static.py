@@ -13,6 +13,7 @@ from .limits import DisplacementLimits, MemberLimits, member_utilization
 from .result import Analysis
 from .truss import Truss
 
+AT_MEANS = "this analysis is at the stated values and leaves the uncertainty out: see the reliability for that"
 _LARGE_ROTATION = 0.1  # radians
 
 
@@ -20,7 +21,7 @@ def analyze(model: Model) -> Analysis:
     """Analyse every load case and combination. Raises ``MechanismError`` for a mechanism."""
     result = analyze_frame(model) if model.is_beam.any() else _analyze_truss(model)
     warnings = (*model.warnings, *_unchecked(model), *_large_movements(model, result.displacements), *result.warnings)
-    return replace(result, warnings=warnings)
+    return replace(result, warnings=warnings + (AT_MEANS,) * ("uncertainty" in model.data))
 
 
 def _analyze_truss(model: Model) -> Analysis:
@@ -29,12 +30,10 @@ def _analyze_truss(model: Model) -> Analysis:
     limits = MemberLimits.of(model)
     state = truss.solve(model.areas("an elastic analysis"), model.coordinates)
     capacities = limits.capacities(state.areas, state.lengths)
-    weight = float(state.weights.sum())
     return Analysis(
         model,
         loads,
         state.areas,
-        None if np.isnan(weight) else weight,
         state.displacements,
         state.forces,
         state.reactions(),
@@ -47,7 +46,7 @@ def _analyze_truss(model: Model) -> Analysis:
 
 def _unchecked(model: Model) -> list[str]:
     members = np.flatnonzero(np.isinf(model.allowable("allowable_tension") + model.allowable("allowable_compression")))
-    if not len(members) or "uncertainty" in model.data:
+    if not len(members) or "strength" in model.table("uncertainty"):
         return []
     names = list(model.table("materials"))
     materials = listing([quote(names[index]) for index in np.unique(model.material_of[members])])

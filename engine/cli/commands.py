@@ -18,6 +18,7 @@ from ..optimization.optimize import optimize
 from ..plastic.analysis import collapse, shakedown
 from ..plastic.design import design_for_collapse, design_for_shakedown
 from ..progress import Callback, Progress
+from ..reliability.job import reliability
 from . import summaries
 
 
@@ -58,7 +59,7 @@ def _analyze(options: Namespace) -> Outcome:
 
 def _optimize(options: Namespace) -> Outcome:
     model = _model(options)
-    optimum = optimize(model, options.method, progress=_progress())
+    optimum = optimize(model, options.method, reliability=options.reliability, progress=_progress())
     if options.report:
         write_report(optimum.model, options.report, Origin(model, optimum.history, optimum.warnings))
     _save(optimum.model, options)
@@ -91,6 +92,13 @@ def _plastic(options: Namespace) -> Outcome:
     return Outcome(result.to_dict(), summaries.plastic(result))
 
 
+def _reliability(options: Namespace) -> Outcome:
+    result = reliability(
+        _model(options), options.method, samples=options.samples, seed=options.seed, progress=_progress()
+    )
+    return Outcome(result.to_dict(), summaries.reliability(result))
+
+
 def _written(options: Namespace, warnings: list[str]) -> Outcome:
     return Outcome({"file": options.output, "warnings": warnings}, [f"Wrote {options.output}"])
 
@@ -120,6 +128,7 @@ COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "stability": _stability,
     "collapse": _plastic,
     "shakedown": _plastic,
+    "reliability": _reliability,
     "export": _export,
     "report": _report,
     "import": _import,

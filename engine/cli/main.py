@@ -32,6 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
     command = job("optimize", "the lightest sizes and shape that meet every limit")
     command.add_argument("-o", "--output", metavar="OUT", help="the model file to write the new design to")
     command.add_argument("--method", choices=("auto", "slp", "fsd"), default="auto")
+    command.add_argument("--reliability", choices=("linear", "monte-carlo"), default="linear", help="under uncertainty")
     command.add_argument("--report", metavar="FILE", help="also write an HTML report, with the design before and after")
 
     command = job("layout", "which of the candidate bars should exist")
@@ -56,6 +57,11 @@ def build_parser() -> argparse.ArgumentParser:
             "--one-parameter", action="store_true", help="design by one multiplier on the given moments"
         )
         command.add_argument("-o", "--output", metavar="OUT", help="the model file to write a design to")
+
+    command = job("reliability", "mean, deviation, index and probability of every limit")
+    command.add_argument("--method", choices=("linear", "monte-carlo"), default="linear")
+    command.add_argument("--samples", type=int, default=100_000)
+    command.add_argument("--seed", type=int, default=0)
 
     command = job("export", "a solver deck, a mesh, DXF lines or a CSV table, by the extension of FILE")
     command.add_argument(

@@ -8,8 +8,9 @@ from ..analysis.result import Analysis
 from ..analysis.stability import Stability
 from ..errors import listing, quote
 from ..layout.job import Layout
-from ..optimization.optimize import Optimum
+from ..optimization.optimum import Optimum
 from ..plastic.analysis import PlasticResult
+from ..reliability.job import Reliability
 
 _MOST_ROWS = 40
 
@@ -29,19 +30,19 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[s
         yield f"... and {len(body) - _MOST_ROWS} more; --json gives them all"
 
 
-def _headline(result: Analysis) -> Iterator[str]:
+def _headline(result: Analysis | Optimum, governing: list[tuple[str, float]]) -> Iterator[str]:
     if result.weight is not None:
         yield f"Weight {result.weight:.6g} {result.model.units.force} ({result.mass_kg:.6g} kg)"
     yield f"Largest utilisation {result.max_utilization:.4f}" + (
         ": A LIMIT IS EXCEEDED" if result.max_utilization > 1.000001 else ""
     )
-    for what, utilization in result.governing():
+    for what, utilization in governing:
         yield f"  {utilization:.4f}  {what}"
 
 
 def analysis(result: Analysis) -> Iterator[str]:
     model, units = result.model, result.model.units
-    yield from _headline(result)
+    yield from _headline(result, result.governing())
     travel = np.linalg.norm(result.displacements[..., : model.dimension], axis=2)
     yield from table(
         [
@@ -73,7 +74,7 @@ def optimum(result: Optimum) -> Iterator[str]:
     state = "converged" if result.converged else "stopped"
     yield f"Method {result.method} {state} after {result.analyses} analyses"
     yield f"Weight before {result.initial_weight:.6g} {units.force}"
-    yield from _headline(result.analysis)
+    yield from _headline(result, result.governing)
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
     sides = [
         [name, section["width"] + 0.0, section["height"] + 0.0]
@@ -126,3 +127,23 @@ def plastic(result: PlasticResult) -> Iterator[str]:
         for hinge in data["hinges"]
     )
     yield from table(["hinge in member", "from its start", "at node", "moment", "rotation"], hinges)
+
+
+def reliability(result: Reliability) -> Iterator[str]:
+    yield (
+        f"Method {result.method}"
+        + (f", {result.samples:,} samples" if result.samples else "")
+        + "; the least reliable limits first"
+    )
+    verdicts = {True: "met", False: "MISSED", None: ""}
+    rows = (
+        [
+            *(limit[key] for key in ("limit", "mean", "std", "index")),
+            "< " * limit.get("is_upper_bound", False) + f"{limit['failure_probability']:.3g}",
+            f"{limit['max_failure_probability'] or 0:.3g} {verdicts[limit['meets_target']]}"
+            if limit["max_failure_probability"]
+            else "",
+        ]
+        for limit in sorted(result.limits, key=lambda limit: limit["index"])
+    )
+    yield from table(["limit", "mean", "std", "index", "failure probability", "target"], rows)

@@ -47,7 +47,7 @@ class Layout:
 
     @property
     def weight(self) -> float:
-        return _weight(self.model)
+        return self.model.weight or 0.0
 
     @property
     def mass_kg(self) -> float:
@@ -62,10 +62,6 @@ class Layout:
             "units": self.model.data["units"],
             "warnings": list(self.warnings),
         }
-
-
-def _weight(model: Model) -> float:
-    return float(model.material_values("unit_weight") * model.areas() @ model.lengths)
 
 
 def layout(
@@ -151,4 +147,4 @@ def _checked(ground: Ground, layouts: list[Found], typical: float, progress: Cal
             refusal = str(error)
     if not designs:
         raise InfeasibleError(f"no stable layout was found: {refusal}")
-    return min(designs, key=_weight)
+    return min(designs, key=lambda design: design.weight or 0.0)

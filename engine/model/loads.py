@@ -19,6 +19,7 @@ class Loads:
     moments: Array  # (case, node)
     gravity: Array  # (case, axis): the direction of self-weight times its factor
     line: Array | None  # (case, member, axis): force per length, if any case has one
+    factors: Array  # (case, load case): what each is made of
     checked: Array  # (case,): whether the limits apply; a combined case counts through its combinations
 
     @classmethod
@@ -54,6 +55,7 @@ class Loads:
             nodal[:, :, 3],
             combined(gravity),
             None if line is None else combined(line),
+            combined(np.eye(len(cases))),
             np.concatenate([~factors.any(axis=0), np.ones(len(combinations), bool)]),
         )
 
@@ -61,4 +63,12 @@ class Loads:
         """Some of the cases, by index."""
         names = [self.names[row] for row in rows]
         line = None if self.line is None else self.line[rows]
-        return Loads(names, self.forces[rows], self.moments[rows], self.gravity[rows], line, self.checked[rows])
+        return Loads(
+            names,
+            self.forces[rows],
+            self.moments[rows],
+            self.gravity[rows],
+            line,
+            self.factors[rows],
+            self.checked[rows],
+        )

@@ -116,6 +116,16 @@ class Model:
         """The area of each member."""
         return self.sections.get("area", needed_for)
 
+    @cached_property
+    def weight(self) -> float | None:
+        """None if an area or a unit weight is missing."""
+        weight = float(self.material_values("unit_weight") * self.areas() @ self.lengths)
+        return None if np.isnan(weight) else weight
+
+    @property
+    def mass_kg(self) -> float | None:
+        return None if self.weight is None else self.units.mass_kg(self.weight)
+
     def section_label(self, name: str) -> str:
         """What to order a section by."""
         return name

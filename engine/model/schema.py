@@ -139,6 +139,15 @@ def _variable_load(value: Any, model: Data) -> None:
     record({**place, **_BOUNDS}, {}, ordered("min", "max"))(value, model)
 
 
+def _random_variable(value: Any, model: Data) -> None:
+    if isinstance(value, dict) and "case" in value:
+        record({"case": _case, "std": not_negative}, {"mean": positive, **_DISTRIBUTION})(value, model)
+    else:
+        record({"material": _material, "property": one_of(("E", "G")), "std": not_negative}, _DISTRIBUTION)(
+            value, model
+        )
+
+
 def _inertia_law(value: Any, model: Data) -> None:
     if not (isinstance(value, dict) and "shape" in value):
         record(_each(positive, "c", "gamma"))(value, model)
@@ -177,6 +186,7 @@ def _each(check: Check, *keys: str) -> dict[str, Check]:
     return dict.fromkeys(keys, check)
 
 
+_DISTRIBUTION = {"distribution": one_of(("normal", "lognormal"))}
 _ALLOWABLES = _each(positive, "allowable_tension", "allowable_compression")
 _MATERIAL = record(
     {},
@@ -240,9 +250,9 @@ _BOUNDS = _each(number, "min", "max")
 _UNCERTAINTY = record(
     {},
     {
-        "variables": table_of(record({"material": _material, "property": one_of(("E", "G")), "std": not_negative})),
+        "variables": table_of(_random_variable),
         "correlations": list_of(_correlation),
-        "strength": record({"mean": positive, "std": not_negative}),
+        "strength": record({"mean": positive, "std": not_negative}, _DISTRIBUTION),
         "max_failure_probability": probability,
     },
 )

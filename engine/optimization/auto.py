@@ -16,7 +16,7 @@ MOST_SQP_VARIABLES = 150
 def auto(search: Search) -> bool:
     """Returns whether the lightest design found is a converged one."""
     converged_weight = np.inf
-    origins = starts(search.variables)
+    origins = starts(search.variables)[: search.problem.most_starts]
     for number, x in enumerate(origins, 1):
         search.stage = f"start {number} of {len(origins)}"
         point = search.evaluate(x) if number == 1 else search.attempt(x)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.frame import Elastic, Frame, Loading
+from ..analysis.frame import Elastic, Frame
 from ..analysis.frame_checks import FrameChecks
 from ..analysis.limits import MEMBER_CHECKS
 from ..arrays import Array, assemble, densify
@@ -23,9 +23,11 @@ _STEP = 1e-30  # imaginary, so nothing cancels however small it is
 class FrameProblem:
     """``utilizations`` gives blocks of (case, ..., member or limit); the rows are their entries that have a limit."""
 
-    def __init__(self, model: Model, shape: Shape) -> None:
+    most_starts = 5
+
+    def __init__(self, model: Model, shape: Shape, frame: Frame | None = None) -> None:
         loads = Loads.of(model)
-        self.model, self.frame, self.checks = model, Frame(model), FrameChecks(model)
+        self.model, self.frame, self.checks = model, frame or Frame(model), FrameChecks(model)
         self.loads = loads.only(np.flatnonzero(loads.checked))
         self.unit_weight = model.material_values("unit_weight")
         self.moduli = model.material_values("E")[None], model.material_values("G")[None]
@@ -39,7 +41,6 @@ class FrameProblem:
             np.isfinite(limits.compression),
             np.full(len(model.member_ids), limits.buckling is not None),
         ]
-        self.owners = np.zeros(0, np.intp)
         self._lay_out()
 
     def stress_is_limited(self) -> Array:
@@ -86,20 +87,12 @@ class FrameProblem:
         )
         return self.model.sections.resized(ratios)
 
-    def elastic(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> Elastic:
-        """``memo`` carries the factorisation, and every choice of a branch, from a design to its derivatives."""
-        elastic = Elastic(self.frame, coordinates, sections, *self.moduli, memo.get("solver"))
-        memo["solver"] = elastic.solver
-        return elastic
-
-    def loading(self, loads: Loads, elastic: Elastic, sections: Array) -> Loading:
-        return self.frame.loading(
-            loads, elastic.geometry, self.unit_weight * sections[0] if loads.gravity.any() else None
-        )
-
     def utilizations(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> list[Array]:
-        elastic, checks = self.elastic(sections, coordinates, memo), self.checks
-        response = elastic.solve(self.loading(self.loads, elastic, sections))
+        """``memo`` carries the factorisation from a design to its derivatives."""
+        elastic, checks = Elastic(self.frame, coordinates, sections, *self.moduli, memo.get("solver")), self.checks
+        memo["solver"] = elastic.solver
+        weights = self.unit_weight * sections[0] if self.loads.gravity.any() else None
+        response = elastic.solve(self.frame.loading(self.loads, elastic.geometry, weights))
         demands = checks.demands(response, sections, checks.stations(response, sections))
         stresses, moved = demands.stresses[0], demands.moved[0] / checks.allowed
         buckling = -demands.forces[0] * checks.buckling(sections, elastic.geometry.lengths)

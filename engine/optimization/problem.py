@@ -43,6 +43,7 @@ class Point:
 
 class Problem(Protocol):
     variables: Variables
+    most_starts: int  # fewer where an evaluation is dear
     owners: Array  # for each row, the size variable of the member it checks, or -1
 
     @property

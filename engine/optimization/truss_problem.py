@@ -19,6 +19,8 @@ from .variables import Variables
 class TrussProblem:
     """The rows are, for each load case, the member checks and then the displacements; last, the joint gaps."""
 
+    most_starts = 10
+
     def __init__(self, model: Model, shape: Shape) -> None:
         loads = Loads.of(model)
         self.model = model

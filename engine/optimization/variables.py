@@ -39,7 +39,8 @@ class Variables:
         self.lower = np.concatenate([np.log(self._least), np.zeros(len(free))])
         self.upper = np.concatenate([np.log(self._most), free.astype(float)])
         placed = (shape.start - shape.lower) / np.where(free, self._range, 1.0)
-        self.start = self.clip(np.concatenate([np.log(stated), placed]))
+        self.stated = np.concatenate([np.log(stated), placed])
+        self.start = self.clip(self.stated)
         self.separation = Separation.of(model.coordinates, shape.reach())
 
     def clip(self, x: Array) -> Array:
@@ -61,8 +62,8 @@ class Variables:
     def size_values(self, x: Array) -> Array:
         """The sizes; exactly its bound for one that is at a bound."""
         logs = x[: self.sizes]
-        values = np.where(logs <= self.lower[: self.sizes] + 1e-12, self._least, np.exp(logs))
-        return np.where(logs >= self.upper[: self.sizes] - 1e-12, self._most, values)
+        values = np.where(np.abs(logs - self.lower[: self.sizes]) <= 1e-12, self._least, np.exp(logs))
+        return np.where(np.abs(logs - self.upper[: self.sizes]) <= 1e-12, self._most, values)
 
     def member_sizes(self, x: Array, owners: Array, stated: Array) -> Array:
         return np.where(owners >= 0, np.append(self.size_values(x), 0.0)[owners], stated)

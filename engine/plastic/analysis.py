@@ -29,12 +29,6 @@ class PlasticResult:
     def max_utilization(self) -> float:
         return 1 / self.load_factor
 
-    @property
-    def mass_kg(self) -> float | None:
-        model = self.model
-        weight = float(model.material_values("unit_weight") * model.areas() @ model.lengths)
-        return None if np.isnan(weight) else model.units.mass_kg(weight)
-
     def to_dict(self) -> dict[str, Any]:
         return {
             "load_factor": self.load_factor,

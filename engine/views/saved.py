@@ -9,12 +9,14 @@ from ..model.model import Model
 from .elastic import elastic_view
 from .figures import View
 from .plastic import CollapseView, ShakedownView
+from .reliability import ReliabilityView
 from .stability import StabilityView
 
 _VIEWS: dict[str, Callable[[Model, dict[str, Any]], View]] = {
     "analysis": lambda model, data: elastic_view(analyze(model)),
     "collapse": CollapseView,
     "shakedown": ShakedownView,
+    "reliability": ReliabilityView,
     "stability": StabilityView,
 }
 

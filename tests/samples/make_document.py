@@ -23,5 +23,6 @@ portal = api.import_model(document, Path(__file__).resolve().parent.parent / "ca
 api.add_line_load(portal, ["2"], (0, -1, 0))
 api.add_release(portal, "1")
 api.shakedown(portal)
+api.reliability(api.import_model(document, Path(__file__).resolve().parent.parent / "cases" / "uncertain_10.json"))
 api.analyze(roof)
 document.saveAs(str(Path(__file__).resolve().with_name(f"format-{DOCUMENT_FORMAT}.FCStd")))

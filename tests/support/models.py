@@ -119,7 +119,7 @@ def span(left, right, section=None, load=-10.0, **keys):
     return data
 
 
-def gable(shear=False, section=None):
+def gable(shear=False, section=None, **keys):
     """Sloping beams, a tie, releases, a joint of hinges alone, and every kind of load."""
     nodes = {
         "a": (0, 0),
@@ -130,7 +130,9 @@ def gable(shear=False, section=None):
         "f": (11000, 3000),
         "g": (11000, 0),
     }
-    data = frame(nodes, ["ab", "bc", "cd", "de", "df", "fg", "bd"], {"a": "fixed", "e": "xy", "g": "xy"}, {}, section)
+    data = frame(
+        nodes, ["ab", "bc", "cd", "de", "df", "fg", "bd"], {"a": "fixed", "e": "xy", "g": "xy"}, {}, section, **keys
+    )
     data["members"]["bd"]["kind"] = "bar"
     data["sections"]["bd"] = {"area": 500.0}
     for name, ends in (("bc", ["end"]), ("df", ["start", "end"]), ("fg", ["start"])):

@@ -25,6 +25,7 @@ from .frames import add_line_load, add_release, add_variable_load, collapse, sha
 from .layouts import create_ground_structure, layout
 from .running import analyze, check_geometry, check_stability, joints, optimize, to_model
 from .starters import generate, open_example
+from .uncertainty import reliability, set_uncertainty
 
 __all__ = [
     "add_combination",
@@ -55,9 +56,11 @@ __all__ = [
     "make_fem_mesh",
     "open_example",
     "optimize",
+    "reliability",
     "report",
     "set_buckling",
     "set_dimensions",
+    "set_uncertainty",
     "shakedown",
     "to_model",
 ]

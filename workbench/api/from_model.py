@@ -15,6 +15,7 @@ from ...engine.model.joining import join
 from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.model.model import Model
 from ...engine.optimization.shape import LinearShape
+from ...engine.reliability.variables import RandomVariables
 from ..geometry.creation import draw
 from ..objects.base import parts
 from ..objects.limits import BucklingLimit
@@ -24,6 +25,7 @@ from ..objects.section import SIZES
 from ..transaction import undo_step
 from . import editing, frames
 from .keywords import new_part
+from .uncertainty import set_uncertainty
 
 _MOST_GROUPS = 60
 _MOST_CANDIDATES = 20_000
@@ -50,6 +52,7 @@ def build_structure(
             importer.frame,
             importer.limits,
             importer.shape_variables,
+            importer.uncertainty,
         ):
             step()
         if as_drawn:
@@ -77,8 +80,8 @@ class _Importer:
     pooled = False
 
     def __init__(self, document: Any, model: Model, label: str, placement: Any) -> None:
-        if "uncertainty" in model.data or any("catalog" in section for section in model.table("sections").values()):
-            raise InputError("uncertainty and catalogues have no counterpart in a document")
+        if any("catalog" in section for section in model.table("sections").values()):
+            raise InputError("catalogues have no counterpart in a document")
         if "candidates" in model.table("layout"):
             model = _with_candidates(model)
         self.model, self.rotation = model, placement.Rotation
@@ -271,7 +274,12 @@ class _Importer:
             at = () if limit["nodes"] == "all" else limit["nodes"]
             for values in [{"along": along}] * bool(along) + [{"along": "", "direction": vector} for vector in skew]:
                 editing.add_displacement_limit(
-                    self.structure, limit["max"] * self.mm, at, spans=limit.get("spans", False), **values
+                    self.structure,
+                    limit["max"] * self.mm,
+                    at,
+                    spans=limit.get("spans", False),
+                    probability=limit.get("probability", 0),
+                    **values,
                 )
         stated, buckling = self.model.table("limits").get("buckling", {}), Buckling.of(self.model)
         if buckling is not None:
@@ -292,3 +300,19 @@ class _Importer:
             vectors = [self.vector(motion / lead) for motion in motions[nodes]]
             at = [self.model.node_ids[node] for node in nodes]
             editing.add_movable_joint(self.structure, at, vectors[0], lower, upper, name=name, motions=vectors)
+
+    def uncertainty(self) -> None:
+        if "uncertainty" not in self.model.data:
+            return
+        stated, random, variables = self.model.table("uncertainty"), RandomVariables(self.model), {}
+        for (name, entry), marginal in zip(stated.get("variables", {}).items(), random.marginals, strict=True):
+            kind, key = (LoadCase, "case") if "case" in entry else (Material, "material")
+            subject = next(part for part in parts(self.structure, kind) if part.Id == entry[key])
+            kept = {key: entry[key] for key in ("property", "distribution", "mean") if key in entry}
+            variables[name] = {"subject": subject, "spread": marginal.std / marginal.mean, **kept}
+        strength = stated.get("strength", {})
+        values = {f"strength_{key}": strength.get(key, 0) * self.stress for key in ("mean", "std")}
+        values.update(
+            strength_distribution=strength.get("distribution", "normal"), max_failure_probability=random.target or 0
+        )
+        set_uncertainty(self.structure, variables, stated.get("correlations", ()), **values)

@@ -16,9 +16,11 @@ from ...engine.analysis.stability import Stability, check_stability
 from ...engine.analysis.static import analyze
 from ...engine.errors import Cancelled, InputError, MechanismError, listing, quote
 from ...engine.model.model import Model
-from ...engine.optimization.optimize import PROMISED, Optimum, optimize_shape
+from ...engine.optimization.optimize import PROMISED, Settings, governing_limits, optimize_shape
+from ...engine.optimization.optimum import Optimum
 from ...engine.optimization.shape import LinearShape
 from ...engine.progress import Callback
+from ...engine.reliability.job import verified
 from .. import watcher
 from ..geometry import write_back
 from ..geometry.dimensions import DimensionShape
@@ -119,7 +121,7 @@ class Job:
         saved = {"kind": kind, "model": builder.data, "frame": builder.drawing.frame.to_dict(), "data": data}
         snapshot = json.dumps({**saved, "origin": origin} if origin else saved)
         results.Proxy.result = (snapshot, result)
-        results.Mass = getattr(result, "mass_kg", None) or 0.0
+        results.Mass = builder.model.mass_kg or 0.0
         results.Utilization = getattr(result, "max_utilization", 0.0)
         results.Stale = False
         results.Snapshot = snapshot
@@ -143,9 +145,9 @@ class AnalyzeJob(Job):
 
 
 class OptimizeJob(Job):
-    def __init__(self, structure: Any, method: str = "auto") -> None:
+    def __init__(self, structure: Any, method: str = "auto", reliability: str = "linear") -> None:
         super().__init__(structure)
-        self.method = method
+        self.settings = Settings(method, reliability)
         self.linear = LinearShape.of(self.model)
         variables = parts(structure, DimensionVariable)
         for variable in variables:
@@ -159,7 +161,7 @@ class OptimizeJob(Job):
         return super().run(progress)
 
     def compute(self, progress: Callback | None) -> Optimum:
-        return optimize_shape(self.model, self.dimensions or self.linear, self.method, progress)
+        return optimize_shape(self.model, self.dimensions or self.linear, self.settings, progress)
 
     def close(self) -> None:
         if self.dimensions:
@@ -182,15 +184,15 @@ class OptimizeJob(Job):
                         f"the new design would break {quote(obj.Label)}: {obj.getStatusString()}. Nothing was changed."
                     )
             written = Builder(structure)
-            check = self.reanalyze(written.model)
-            if not check.max_utilization <= PROMISED:
-                what, utilization = check.governing(1)[0]
+            check = analyze(written.model)
+            what, utilization = governing_limits(check, self.settings)[0]
+            if not utilization <= PROMISED:
                 raise InputError(f"as written back, {what} is at {utilization:.7g} of its limit. Nothing was changed.")
             origin = {"model": self.builder.data, "history": result.history, "warnings": result.warnings}
-            self.store(written, replace(check, warnings=result.warnings), origin=origin)
-
-    def reanalyze(self, model: Model) -> Analysis:
-        return analyze(model)
+            if "uncertainty" in written.data:
+                self.store(written, replace(verified(written.model), warnings=result.warnings), "reliability", origin)
+            else:
+                self.store(written, replace(check, warnings=result.warnings), origin=origin)
 
     def _targets(self, result: Optimum) -> Any:
         return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.frame.axes

@@ -5,7 +5,7 @@ from typing import Any
 from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability
 from ...engine.model.model import Model
-from ...engine.optimization.optimize import Optimum
+from ...engine.optimization.optimum import Optimum
 from ...engine.progress import Callback
 from ..geometry.findings import findings
 from ..to_model import Builder
@@ -18,9 +18,11 @@ def analyze(structure: Any) -> Analysis:
     return AnalyzeJob(structure).perform()
 
 
-def optimize(structure: Any, method: str = "auto", *, progress: Callback | None = None) -> Optimum:
+def optimize(
+    structure: Any, method: str = "auto", *, reliability: str = "linear", progress: Callback | None = None
+) -> Optimum:
     """Find the lightest design, and write its coordinates and areas back as one undo step."""
-    return OptimizeJob(structure, method).perform(progress)
+    return OptimizeJob(structure, method, reliability).perform(progress)
 
 
 def check_geometry(structure: Any) -> list[str]:

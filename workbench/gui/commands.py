@@ -12,6 +12,7 @@ from ...engine.translatable import later
 from ..objects.base import parts
 from ..objects.loads import LoadCase
 from ..objects.results import Results
+from ..objects.uncertainty import Uncertainty
 from ..resources import icon, tr
 from . import selection
 
@@ -118,6 +119,9 @@ DESIGN = (
           later("Let Optimize move joints, within bounds and symmetrically"), "variables.MovableJoint"),
     _part("Dimensions", "dimension", later("Dimensions to optimise…"),
           later("Let Optimize vary named sketch dimensions or spreadsheet cells"), "variables.DimensionVariable"),
+    _part("Uncertainty", "uncertainty", later("Uncertainty…"),
+          later("Say how uncertain the materials and loads are, and how safe the structure must be"),
+          "uncertainty.Uncertainty"),
 )
 FRAMES = (
     _part("Release", "release", later("Release…"), later("Hinge the ends of beams"), "beams.Release", _frame),
@@ -139,6 +143,9 @@ JOBS = (
     Command("Optimize", "optimize", later("Optimize…"),
             later("Find the lightest sizes and shape, and preview them before they are applied"), _with(LoadCase),
             "open_panel optimize.OptimizePanel"),
+    Command("Reliability", "reliability", later("Reliability…"),
+            later("Find the reliability index and the failure probability of every limit"), _with(Uncertainty),
+            "open_panel uncertainty.ReliabilityPanel"),
     Command("GroundStructure", "region", later("Ground structure…"),
             later("Fill the selected closed sketch or solid with a grid of joints, for Layout"), _lines_selected,
             "create_ground_structure"),

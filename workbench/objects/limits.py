@@ -23,6 +23,11 @@ class DisplacementLimit(Part):
         Field("AlongZ", "flag", later("Limit the displacement along the global Z axis"), True),
         Field("Direction", "direction", later("Also limit it along this direction; zero for none")),
         Field(
+            "Probability",
+            "number",
+            later("Under uncertainty, the probability with which it must hold; 0 for at the means"),
+        ),
+        Field(
             "Spans",
             "flag",
             later("With no joints picked, also limit beams between their joints"),
@@ -45,6 +50,12 @@ class DisplacementLimit(Part):
             "directions": directions,
             "max": obj.Maximum.Value,
         }
+        if obj.Probability >= 1:
+            raise InputError(
+                f"the probability of {quote(obj.Label)} must be above 0 and below 1, found {obj.Probability:g}"
+            )
+        if obj.Probability:
+            limit["probability"] = obj.Probability
         if obj.Spans and not obj.Joints and any(getattr(part, "Kind", "") == "Beam" for part in parts(obj.Structure)):
             limit["spans"] = True
         model.table("limits").setdefault("displacement", []).append(limit)

@@ -10,10 +10,11 @@ import numpy as np
 
 from .... import __version__
 from ...analysis.result import Analysis
-from ...analysis.static import analyze
+from ...analysis.static import AT_MEANS, analyze
 from ...errors import InputError, MechanismError
 from ...model.model import Model
 from ...plastic.analysis import PlasticResult, collapse, shakedown
+from ...reliability.job import Reliability, verified
 from .. import schedule
 from ..files import PathLike, write_text
 from . import plastic
@@ -21,6 +22,7 @@ from .checks import checks
 from .drawings import Sheet, convergence
 from .inputs import inputs
 from .markup import Markup, number, table, tag
+from .reliability import reliability
 
 _STYLE = Path(__file__).with_name("style.css")
 
@@ -36,6 +38,8 @@ class Origin:
 
 def write_report(model: Model, path: PathLike, origin: Origin | None = None, warnings: Sequence[str] = ()) -> None:
     analysis, factors, notes = _results(model)
+    random = verified(model) if analysis and "uncertainty" in model.data else None
+    notes = [note for note in notes if note != AT_MEANS] + list(random.warnings if random else ())
     title = model.data.get("title") or "Structure"
     if origin is not None and (origin.model.units != model.units or origin.model.dimension != model.dimension):
         raise InputError(
@@ -44,10 +48,12 @@ def write_report(model: Model, path: PathLike, origin: Origin | None = None, war
     sheet = Sheet([model, origin.model] if origin else [model])
     body = [
         tag("h1", title),
+        *_verdict(random),
         *_summary(model, analysis, factors, origin, [*warnings, *notes]),
         *_drawings(model, origin, sheet),
         *(checks(analysis, sheet) if analysis else ()),
         *(part for name, result in factors.items() for part in getattr(plastic, name)(result, sheet)),
+        *(reliability(random, sheet) if random else ()),
         *_quantities(model),
         *inputs(model),
         tag("p", f"Made by Kingpost {__version__}. An engineer must check the design before it is built."),
@@ -89,6 +95,17 @@ def _results(model: Model) -> tuple[Analysis | None, dict[str, PlasticResult], l
     return results.pop("elastic", None), results, notes
 
 
+def _verdict(random: Reliability | None) -> Iterator[Markup]:
+    if random is not None:
+        missed = sum(limit["meets_target"] is False for limit in random.limits)
+        words = f"{missed} reliability target(s) are MISSED." if missed else "Every reliability target is met."
+        yield tag(
+            "p",
+            f"{words} The least index is {random.to_dict()['min_index']:.3g}.",
+            class_="verdict" + " fails" * bool(missed),
+        )
+
+
 def _summary(
     model: Model,
     analysis: Analysis | None,
@@ -99,9 +116,9 @@ def _summary(
     worst = analysis.max_utilization if analysis else 0.0
     if worst > 1.000001:
         yield tag("p", f"This design FAILS: its largest utilisation is {worst:.3f}.", class_="verdict fails")
-    elif worst:
+    elif worst and "uncertainty" not in model.data:
         yield tag("p", f"Every limit listed here is met. The largest utilisation is {worst:.3f}.", class_="verdict")
-    elif not factors:
+    elif not factors and "uncertainty" not in model.data:
         yield tag("p", "No limit was checked: the model states none that its loads use.", class_="verdict fails")
     for name, result in factors.items():
         fails = result.load_factor < 0.999999

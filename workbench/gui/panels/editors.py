@@ -286,7 +286,10 @@ _EDITORS = {
 def editor_for(structure: Any, kind: type[Proxy], obj: Any = None) -> Panel:
     from .dimensions import DimensionsPanel
     from .results import ResultsPanel
+    from .uncertainty import UncertaintyEditor
 
+    if kind.__name__ == "Uncertainty":
+        return UncertaintyEditor(structure)
     if kind.__name__ == "Results":
         return ResultsPanel(obj)
     if kind.__name__ == "DimensionVariable":

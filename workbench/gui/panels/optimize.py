@@ -4,6 +4,8 @@ from typing import Any
 
 from ....engine.translatable import later
 from ...api.jobs import OptimizeJob
+from ...objects.base import parts
+from ...objects.uncertainty import Uncertainty
 from ...quantities import show
 from ...resources import tr
 from ..scene import figure
@@ -21,6 +23,11 @@ class OptimizePanel(JobPanel):
             (tr("Fully stressed (sizes only)"), "fsd"),
         ]
         self.rows.add("method", later("Method"), Choice(methods))
+        if parts(self.structure, Uncertainty):
+            ways = [(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")]
+            self.rows.add(
+                "reliability", later("Uncertainty"), Choice(ways), later("How means and deviations are found")
+            )
 
     def describe(self, job: Any, result: Any) -> str:
         before, after = job.model.units.mass_kg(result.initial_weight), result.mass_kg
@@ -43,7 +50,7 @@ class OptimizePanel(JobPanel):
         lines += [
             "",
             tr("Governing limits:"),
-            *(f"{value:.3f}  {what}" for what, value in result.analysis.governing(4)),
+            *(f"{value:.3f}  {what}" for what, value in result.governing[:4]),
         ]
         return "\n".join(lines)
 

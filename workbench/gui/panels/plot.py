@@ -1,10 +1,11 @@
-"""A small chart."""
+"""Small charts."""
 
 from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ...quantities import figure
+from ...quantities import figure, show
+from ..scene.figure import UNITS
 
 
 class ConvergencePlot(QtGui.QWidget):
@@ -51,4 +52,37 @@ class ConvergencePlot(QtGui.QWidget):
                 )
             painter.setPen(QtGui.QPen(QtGui.QColor(0, 140, 70), 2))
             painter.drawPath(path)
+        painter.end()
+
+
+class HistogramPlot(QtGui.QWidget):
+    """A response's distribution, with its limit in red."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("histogram")
+        self.setMinimumHeight(110)
+        self.histogram: Any = None
+
+    def paintEvent(self, event: Any) -> None:
+        painter, shown, line = QtGui.QPainter(self), self.histogram, self.fontMetrics().height()
+        painter.fillRect(self.rect(), self.palette().base())
+        if shown is not None:
+            area = QtCore.QRectF(self.rect()).adjusted(8, 6, -8, -1.3 * line)
+            low, high = shown.edges[0], shown.edges[-1]
+            if abs(shown.limit - (low + high) / 2) < 3 * (high - low):  # else the limit is too far off to draw to scale
+                low, high = min(low, shown.limit - 0.02 * (high - low)), max(high, shown.limit + 0.02 * (high - low))
+            xs = area.left() + (shown.edges - low) / (high - low) * area.width()
+            for left, right, height in zip(xs, xs[1:], shown.counts / shown.counts.max() * area.height(), strict=False):
+                painter.fillRect(
+                    QtCore.QRectF(left, area.bottom() - height, max(right - left - 1, 1), height),
+                    QtGui.QColor(47, 111, 181),
+                )
+            limit = area.left() + (shown.limit - low) / (high - low) * area.width()
+            if area.left() <= limit <= area.right():
+                painter.fillRect(QtCore.QRectF(limit - 1, area.top(), 2, area.height()), QtGui.QColor(200, 33, 63))
+            painter.setPen(self.palette().text().color())
+            below = QtCore.QRectF(area.left(), area.bottom(), area.width(), 1.3 * line)
+            for value, side in ((low, QtCore.Qt.AlignLeft), (high, QtCore.Qt.AlignRight)):
+                painter.drawText(below, show(value, UNITS[shown.measure], 3), QtGui.QTextOption(side))
         painter.end()

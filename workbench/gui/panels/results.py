@@ -7,12 +7,14 @@ from PySide import QtCore, QtGui
 
 from ....engine.translatable import later
 from ....engine.views.figures import Column
+from ....engine.views.reliability import ReliabilityView
 from ...quantities import show
 from ...resources import tr
 from .. import selection
 from ..scene import nodes
 from ..scene.figure import UNITS
 from .base import Panel, sentence, text_label
+from .plot import HistogramPlot
 from .table import MemberTable
 from .widgets import Choice, Flag, Form
 
@@ -61,6 +63,7 @@ class ResultsPanel(Panel):
                 else getattr(editor, "currentIndexChanged", None) or editor.valueChanged
             )
             signal.connect(lambda *_, name=name: self._changed(name))
+        self.responses = self._add_histogram() if isinstance(shown, ReliabilityView) else None
         self.table = MemberTable(self._rows_selected)
         self.table.show_columns(shown.table(case))
         self.layout.addWidget(self.table)
@@ -70,6 +73,33 @@ class ResultsPanel(Panel):
         self._timer.start(250)
         self._check_current()
         self.view.Visibility = True
+
+    def _add_histogram(self) -> Any:
+        responses = self.rows.add(
+            "response",
+            later("Response"),
+            Choice([(limit["limit"], row) for row, limit in enumerate(self.shown.limits)]),
+        )
+        plot, caption = HistogramPlot(), text_label(name="caption")
+        for name in ("Deformation", "ShowReactions"):
+            self.rows.show_row(name, False)
+        for widget in (plot, caption):
+            self.layout.addWidget(widget)
+
+        def show_response(row: int) -> None:
+            plot.histogram = self.shown.histogram(row)
+            plot.update()
+            caption.setText(headline_text(plot.histogram.caption))
+
+        responses.currentIndexChanged.connect(show_response)
+        show_response(0)
+        return responses
+
+    def _highlight(self, bars: list[int]) -> None:
+        drawing = self.structure.Proxy.drawing(self.structure)
+        self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))
+        if self.responses and bars and (row := self.shown.governing(self.view.LoadCase)[bars[0]]) is not None:
+            self.responses.choose(row)
 
     def _check_current(self) -> None:
         """The document can be edited, or undone, while this panel is open."""
@@ -95,7 +125,7 @@ class ResultsPanel(Panel):
     def _rows_selected(self, bars: list[int]) -> None:
         drawing = self.structure.Proxy.drawing(self.structure)
         selection.select_lines(drawing, np.unique(drawing.network.line_of[bars]).tolist())
-        self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))
+        self._highlight(bars)
 
     def selection_changed(self) -> None:
         if self.obj.Stale:
@@ -105,4 +135,4 @@ class ResultsPanel(Panel):
         if set(lines) != set(drawing.network.line_of[self.table.selected()].tolist()):
             bars = np.flatnonzero(np.isin(drawing.network.line_of, lines)).tolist()
             self.table.select(bars)
-            self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))
+            self._highlight(bars)

@@ -39,7 +39,7 @@ class _Rows(QtCore.QAbstractTableModel):
         if role != QtCore.Qt.DisplayRole:
             return None
         value = self.columns[index.column()].values[self.order[index.row()]]
-        return value if isinstance(value, str) else figure(value / self.units[index.column()][1])
+        return value if isinstance(value, str) else figure(value / self.units[index.column()][1]).replace("nan", "")
 
     def sort(self, column: int, order: Any = QtCore.Qt.AscendingOrder) -> None:
         values = self.columns[column].values

@@ -107,7 +107,7 @@ def _legend(shown: Figure, unit_size: float, notes: list[str]) -> Any:
         colours = np.vstack([colours, EXCEEDED])
         places.append((-0.915, top - 0.575, 0.0))
         texts.append(tr("Fails"))
-    card = nodes.faces(np.array([_box(-0.99, -0.6, top - 0.63, 0.98)]), (0.96, 0.96, 0.96))
+    card = nodes.faces(np.array([_box(-0.99, -0.74, top - 0.63, 0.98)]), (0.96, 0.96, 0.96))
     return nodes.on_screen(card, nodes.faces(np.array(boxes), colours), nodes.writing(places, texts))
 
 

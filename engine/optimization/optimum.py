@@ -1,0 +1,52 @@
+"""The result of an optimisation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..analysis.result import Analysis
+from ..model.model import Model
+
+
+@dataclass(frozen=True)
+class Optimum:
+    analysis: Analysis  # of the new design
+    governing: list[tuple[str, float]]  # the most used limits, worst first
+    initial_weight: float
+    initial_utilization: float
+    method: str
+    converged: bool
+    analyses: int
+    shape: dict[str, float]
+    warnings: tuple[str, ...]
+    history: tuple[tuple[int, float], ...]  # analyses so far, and the best weight
+    details: dict[str, Any]  # what the checks after the search found
+
+    @property
+    def model(self) -> Model:
+        return self.analysis.model
+
+    @property
+    def weight(self) -> float:
+        return self.analysis.weight or 0.0
+
+    @property
+    def mass_kg(self) -> float:
+        return self.model.units.mass_kg(self.weight)
+
+    @property
+    def max_utilization(self) -> float:
+        return self.governing[0][1]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``kingpost optimize --json`` prints."""
+        model, areas = self.model, dict(zip(self.model.section_of.tolist(), self.analysis.areas.tolist(), strict=True))
+        return {
+            **self.analysis.summary(),
+            "max_utilization": self.max_utilization,
+            "governing": [{"limit": what, "utilization": value} for what, value in self.governing],
+            **{key: getattr(self, key) for key in ("initial_weight", "method", "converged", "analyses", "shape")},
+            "areas": {model.section_ids[index]: areas[index] for index in sorted(areas)},
+            "sections": model.table("sections"),
+            **self.details,
+            "warnings": list(self.warnings),
+        }

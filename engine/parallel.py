@@ -1,0 +1,35 @@
+"""Independent pieces of work, here or on an executor, with the same results in the same order."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from functools import partial
+from typing import TypeVar
+
+from .threads import one_blas_thread
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+_AHEAD = 64  # tasks in flight, so that memory does not grow with their number
+
+
+def _alone(work: Callable[[Item], Result], item: Item) -> Result:
+    with one_blas_thread():  # which also makes the rounding the same everywhere
+        return work(item)
+
+
+def in_order(executor: Executor | None, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    if executor is None:
+        yield from map(partial(_alone, work), items)
+        return
+    waiting: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            waiting.append(executor.submit(partial(_alone, work), item))
+            if len(waiting) >= _AHEAD:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        for future in waiting:
+            future.cancel()

@@ -1,0 +1,1 @@
+"""Reliability of the limits when moduli, loads and strength are random."""

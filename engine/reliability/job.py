@@ -1,0 +1,154 @@
+"""The reliability job."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..errors import InputError, choose, quote
+from ..model.model import Model
+from ..progress import Callback, report
+from .limit_states import LimitStates
+from .margins import LARGEST_INDEX
+from .simulation import BINS, bin_widths, monte_carlo, tail_probability
+
+METHODS = ("linear", "monte-carlo")
+_ENOUGH_FAILURES = 10
+_MOST_VERIFIED = 12
+
+
+@dataclass(frozen=True)
+class Reliability:
+    model: Model
+    method: str
+    samples: int | None
+    limits: list[dict[str, Any]]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``kingpost reliability --json`` prints."""
+        return {
+            "method": self.method,
+            "samples": self.samples,
+            "min_index": min(limit["index"] for limit in self.limits),
+            "meets_targets": all(limit["meets_target"] is not False for limit in self.limits),
+            "limits": self.limits,
+            "units": self.model.data["units"],
+            "warnings": list(self.warnings),
+        }
+
+
+def reliability(
+    model: Model,
+    method: str = "linear",
+    *,
+    samples: int = 100_000,
+    seed: int = 0,
+    progress: Callback | None = None,
+    executor: Executor | None = None,
+) -> Reliability:
+    """The mean, standard deviation, index and probability of every limit."""
+    choose("method", method, METHODS)
+    if not (isinstance(samples, int) and 2 <= samples <= 10**10 and isinstance(seed, int) and seed >= 0):
+        raise InputError(
+            "samples must be a whole number from 2 to 1e10, and the seed one from 0; found "
+            f"{quote(samples)} and {quote(seed)}"
+        )
+    states = LimitStates(model)
+    if method == "linear":
+        return Reliability(model, method, None, _first_order(states), ())
+    centre, tally = states.first_order[0], monte_carlo(states, samples, seed, progress, executor)
+    shift = tally.total / samples
+    std = np.sqrt(np.maximum(tally.squares - samples * shift**2, 0.0) / (samples - 1))
+    interval, seen = tally.failure_interval(), tally.failures > 0
+    # A tail that no sample reached is not zero: what is known is the interval's upper end.
+    probability = np.where(seen, tally.failures / samples, interval[:, 1])
+    limits = _records(states, centre + shift, std, probability)
+    widths = bin_widths(states)
+    for row, limit in enumerate(limits):
+        target, (low, high) = limit["max_failure_probability"], interval[row].tolist()
+        limit.update(
+            failures=int(tally.failures[row]),
+            is_upper_bound=not seen[row],
+            failure_probability_interval=[low, high],
+            mean_interval=[limit["mean"] + sign * 1.96 * limit["std"] / samples**0.5 for sign in (-1, 1)],
+            std_interval=[limit["std"] * (1 + sign * 1.96 / (2 * samples) ** 0.5) for sign in (-1, 1)],
+            meets_target=None if target is None or low <= target < high else high <= target,
+            histogram={
+                "start": float(centre[row] - BINS / 2 * widths[row]),
+                "width": float(widths[row]),
+                "counts": tally.counts[row].tolist(),
+            },
+        )
+    warnings = []
+    rarest = np.nanmin(states.targets, initial=np.inf)
+    if samples * rarest < _ENOUGH_FAILURES:
+        warnings.append(
+            f"{samples:,} samples are too few to see a probability of {rarest:.3g}: that takes at least "
+            f"{round(_ENOUGH_FAILURES / rarest):,}, and ten times as many to know it within 20%"
+        )
+    if unseen := int((~seen).sum()):
+        warnings.append(
+            f"{unseen} limit(s) never failed; for those, {interval[~seen, 1][0]:.2g} is an upper "
+            "bound at 95% confidence"
+        )
+    return Reliability(model, method, samples, limits, tuple(warnings))
+
+
+def _records(states: LimitStates, mean: Any, std: Any, probability: Any) -> list[dict[str, Any]]:
+    strength, index = states.variables.strength, np.clip(-ndtri(probability), -LARGEST_INDEX, LARGEST_INDEX)
+    allowed = np.nan_to_num(states.allowed, nan=strength.mean if strength else 0.0)
+    columns = zip(
+        states.labels(),
+        *(part.tolist() for part in (mean, std, allowed, index, probability, states.targets)),
+        strict=True,
+    )
+    return [
+        {
+            **label,
+            "mean": mean,
+            "std": std,
+            "allowed": allowed,
+            "index": index,
+            "probability": 1 - failure,
+            "failure_probability": failure,
+            "max_failure_probability": None if np.isnan(target) else target,
+            "meets_target": None if np.isnan(target) else failure <= target * 1.001,
+        }
+        for label, mean, std, allowed, index, failure, target in columns
+    ]
+
+
+def _first_order(states: LimitStates) -> list[dict[str, Any]]:
+    mean, std, index, _ = states.first_order
+    limits = _records(states, mean, std, ndtr(-index))
+    for limit, exact in zip(limits, index.tolist(), strict=True):
+        limit["index"] = exact
+    return limits
+
+
+def verified(model: Model, progress: Callback | None = None) -> Reliability:
+    """First-order reliability, with the limits nearest to their targets simulated by importance sampling."""
+    states = LimitStates(model)
+    limits, warnings = _first_order(states), []
+    room = np.nan_to_num(states.first_order[2] + ndtri(states.targets), nan=np.inf)
+    distinct = np.unique(room.round(6), return_index=True)[1]  # symmetry makes many alike
+    for step, row in enumerate([row for row in distinct.tolist() if room[row] < 1.5][:_MOST_VERIFIED]):
+        report(progress, "checking by simulation", step)
+        limit, (probability, error) = limits[row], tail_probability(states, row, seed=1)
+        if not probability:
+            continue
+        low, target = max(probability - 1.96 * error, 0.0), limit["max_failure_probability"]
+        limit["simulated"] = {"failure_probability": probability, "interval": [low, probability + 1.96 * error]}
+        limit["optimistic"] = bool(low > 1.05 * limit["failure_probability"])
+        if low > target * 1.001:
+            limit["meets_target"] = False
+        if limit["optimistic"] or low > target * 1.001:
+            verdict = "is MISSED" if low > target else "is met"
+            warnings.append(
+                f"the first-order figure for {limit['limit']} is optimistic: simulation gives a failure probability of "
+                f"{probability:.2g}, not {limit['failure_probability']:.2g}, and its target of {target:.2g} {verdict}"
+            )
+    return Reliability(model, "linear", None, limits, tuple(warnings))

@@ -1,0 +1,75 @@
+"""What is random, and how safe the structure must be."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from ...engine.errors import InputError, quote
+from ...engine.translatable import later
+from .base import Part
+from .fields import Field
+
+if TYPE_CHECKING:
+    from ..to_model import Builder
+
+MODULI = {"E": "YoungsModulus", "G": "ShearModulus"}
+
+
+class Uncertainty(Part):
+    ICON, TITLE, FUNCTION = "uncertainty", later("Uncertainty"), "set_uncertainty"
+    FIELDS = (
+        Field("StrengthMean", "stress", later("The mean strength of every member; 0 for none")),
+        Field("StrengthStd", "stress", later("The standard deviation of the strength")),
+        Field(
+            "StrengthDistribution", "choice", later("The distribution of the strength"), options=("Normal", "Lognormal")
+        ),
+        Field(
+            "MaxFailureProbability",
+            "number",
+            later("For each member: of its strength or, without one, of its other limits"),
+            1e-4,
+        ),
+        Field("Subjects", "links"),  # the material or load case of each variable
+        Field("Variables", "text", default="{}"),  # JSON: name -> property, std over mean, distribution
+        Field("Correlations", "text", default="[]"),  # JSON: [name, name, rho]
+    )
+
+    def variables(self, obj: Any) -> dict[str, dict[str, Any]]:
+        """Each variable with its ``subject``, as ``set_uncertainty`` takes it."""
+        stated = json.loads(obj.Variables)
+        if len(stated) != len(obj.Subjects):
+            raise InputError(f"{quote(obj.Label)} has lost a material or a load case: edit it")
+        return {
+            name: {**entry, "subject": subject}
+            for (name, entry), subject in zip(stated.items(), obj.Subjects, strict=True)
+        }
+
+    def execute(self, obj: Any) -> None:
+        self.variables(obj)
+
+    def contribute(self, obj: Any, model: "Builder") -> None:
+        values, variables = self.values(obj), {}
+        for name, entry in self.variables(obj).items():
+            subject, key = entry["subject"], entry.get("property")
+            if key:
+                stated = {
+                    "material": subject.Id,
+                    "property": key,
+                    "std": entry["spread"] * subject.Proxy.field(MODULI[key]).get(subject),
+                }
+            else:
+                stated = {
+                    "case": subject.Id,
+                    "mean": entry.get("mean", 1.0),
+                    "std": entry["spread"] * entry.get("mean", 1.0),
+                }
+            variables[name] = {**stated, "distribution": entry.get("distribution", "normal")}
+        block: dict[str, Any] = {"variables": variables, "correlations": json.loads(obj.Correlations)}
+        if values["strength_mean"]:
+            block["strength"] = {
+                "mean": values["strength_mean"],
+                "std": values["strength_std"],
+                "distribution": obj.StrengthDistribution.lower(),
+            }
+        if obj.MaxFailureProbability:
+            block["max_failure_probability"] = obj.MaxFailureProbability
+        model.data["uncertainty"] = block
