@@ -2,8 +2,13 @@
 
 import numpy as np
 import openseespy.opensees as ops
+from Pynite import FEModel3D
 
 from kingpost.engine.model.loads import Loads
+
+from .measure import seconds
+
+SYSTEMS = ("BandSPD", "Mumps", "UmfPack", "SparseSYM")
 
 
 class OpenSees:
@@ -53,3 +58,27 @@ class OpenSees:
             forces.append([ops.basicForce(tag)[0] for tag in range(1, len(self.bars) + 1)])
             ops.remove("loadPattern", number)
         return np.array(displacements), np.array(forces)
+
+
+def fastest_opensees(model, repeats=3):
+    """The quickest of its linear solvers on this model, and its time."""
+    peers = [OpenSees(model, system) for system in SYSTEMS]
+    return min(((peer, seconds(peer.solve, repeats)) for peer in peers), key=lambda timed: timed[1])
+
+
+def pynite(model):
+    """One load case of a space truss of one material. Springs are its quickest way to state a bar."""
+    frame = FEModel3D()
+    for name, point in zip(model.node_ids, model.coordinates.tolist(), strict=True):
+        frame.add_node(name, *point)
+        held = model.table("supports").get(name, ())
+        frame.def_support(name, *(axis in held for axis in "xyz"), True, True, True)
+    stiffness = model.material_values("E") * model.areas() / model.lengths
+    for name, (first, second), rate in zip(model.member_ids, model.ends.tolist(), stiffness.tolist(), strict=True):
+        frame.add_spring(name, model.node_ids[first], model.node_ids[second], rate)
+    forces = Loads.of(model).forces[0]
+    for node, axis in np.argwhere(forces).tolist():
+        frame.add_node_load(model.node_ids[node], "F" + "XYZ"[axis], forces[node, axis])
+    frame.analyze_linear(check_stability=False)
+    moved = [[part["Combo 1"] for part in (node.DX, node.DY, node.DZ)] for node in frame.nodes.values()]
+    return np.array([moved]), -np.array([[spring.axial("Combo 1") for spring in frame.springs.values()]])

@@ -20,27 +20,29 @@ _saved: list[list[int]] = []  # one entry to a running job; the first holds the 
 
 @cache
 def _controls() -> list[tuple[Any, ...]]:
-    """The functions that get and set the thread count, found through the modules that link to them."""
+    """The functions that get and set each count, with its least value, found through the modules that link to them."""
     found = []
-    modules = ("numpy.linalg._umath_linalg", "scipy.linalg._fblas")
-    for module, prefix, suffix in product(modules, ("scipy_", ""), ("64_", "")):
-        with suppress(ImportError, OSError, AttributeError):
+    settings = [
+        (f"{prefix}openblas_{{}}_num_threads{suffix}", 1) for prefix in ("scipy_", "") for suffix in ("64_", "")
+    ]
+    choices = product(("numpy.linalg._umath_linalg", "scipy.linalg._fblas", "sksparse.cholmod"), settings)
+    # CHOLMOD asks OpenMP for four threads, however few cores there are.
+    for module, (name, least) in (*choices, ("sksparse.cholmod", ("omp_{}_max_active_levels", 0))):
+        with suppress(ImportError, OSError, AttributeError, ValueError):
             library = ctypes.CDLL(importlib.import_module(module).__file__)
-            found.append(
-                tuple(getattr(library, f"{prefix}openblas_{verb}_num_threads{suffix}") for verb in ("get", "set"))
-            )
+            found.append((getattr(library, name.format("get")), getattr(library, name.format("set")), least))
     return found
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     with _lock:
-        _saved.append([get() for get, _ in _controls()])
-        for _, put in _controls():
-            put(1)
+        _saved.append([get() for get, _, _ in _controls()])
+        for _, put, least in _controls():
+            put(least)
     try:
         yield
     finally:
         with _lock:
-            for (_, put), count in zip(_controls(), _saved.pop(), strict=True):
+            for (_, put, _), count in zip(_controls(), _saved.pop(), strict=True):
                 put(count)

@@ -33,6 +33,7 @@ _HOMES = {
     "design_for_collapse": "plastic.design",
     "design_for_shakedown": "plastic.design",
     "reliability": "reliability.job",
+    "linear_buckling": "analysis.linear_buckling",
     "optimize": "optimization.optimize",
 }
 __all__ = list(_HOMES)

@@ -133,8 +133,25 @@ def uncertainty() -> None:
     screen.press("Close")
 
 
+def sections() -> None:
+    document = FreeCAD.newDocument("Girder")
+    api.generate(document, "warren", load="40 kN")
+    screen.pump(0.3)
+    screen.fit()
+    for group in (document.SectionGroup001, document.SectionGroup002):
+        api.edit(group, catalog="CHS", sizing="Each bar")
+    screen.edit(document.SectionGroup)
+    screen.fill(section="Profile", catalog="RHS", profile="RHS100x50x5")
+    shoot("sections-picker")
+    screen.ok()
+    screen.run("Optimize")
+    screen.finish_job()
+    shoot("sections-preview")
+    screen.press("Cancel")
+
+
 FOLDER.mkdir(parents=True, exist_ok=True)
 screen.start()
-for chapter in (tutorial, layout, frames, uncertainty):
+for chapter in (tutorial, layout, frames, uncertainty, sections):
     if chapter.__name__ in (sys.argv[1:] or [chapter.__name__]):
         chapter()

@@ -11,10 +11,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, quote
+from ..model.catalogs import IMPERFECTIONS
 from ..model.model import Model
 
 ROD = 1 / (4 * np.pi)  # I / A^2 of a solid round bar
-_IMPERFECTIONS = {"ec3": (0.49, 0.2), "ec9": (0.32, 0.0)}
+_EUROCODES = {"ec3": (0.49, 0.2), "ec9": (0.32, 0.0)}
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Buckling:
     safety_factor: float
     strength: Array  # yield strength; the proportional limit for Pedersen's curve
     allowable: Array
-    imperfection: Array | float
+    imperfection: Array
     plateau: float
 
     @classmethod
@@ -39,14 +40,17 @@ class Buckling:
         if curve == "pedersen" and np.isinf(allowable).any():
             member = model.member_ids[int(np.isinf(allowable).argmax())]
             raise InputError(f"member {quote(member)} has no 'allowable_compression', which {purpose} needs")
-        imperfection, plateau = _IMPERFECTIONS.get(curve, (0.0, 0.0))
+        imperfection, plateau = _EUROCODES.get(curve, (0.0, 0.0))
+        imperfections = np.full(len(allowable), limit.get("imperfection", imperfection))
+        if curve == "ec3":  # a section's own curve comes first, then the limit's constant, then a profile's curve
+            named = [
+                s.get("buckling_curve") or ("imperfection" not in limit and s.get("profile", {}).get("curve"))
+                for s in model.table("sections").values()
+            ]
+            own = np.array([IMPERFECTIONS.get(name or "", np.nan) for name in named])[model.section_of]
+            imperfections = np.where(np.isnan(own), imperfections, own)
         return cls(
-            curve,
-            limit.get("safety_factor", 1.0),
-            strength,
-            allowable,
-            limit.get("imperfection", imperfection),
-            limit.get("plateau", plateau),
+            curve, limit.get("safety_factor", 1.0), strength, allowable, imperfections, limit.get("plateau", plateau)
         )
 
     def capacity(self, areas: Array, euler: Array) -> tuple[Array, Array]:

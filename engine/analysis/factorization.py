@@ -6,6 +6,8 @@ Each row of B is one way a member deforms, and touches the few movements listed 
 """
 
 from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -14,47 +16,67 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from ..arrays import Array
+from ..threads import one_blas_thread
+from .dissection import dissection_order
+from .freedoms import Freedoms
 
 Solve = Callable[[Array], Array]
 
 _REORDER_ABOVE = 60  # unknowns; below this a full band costs less than finding a narrow one
-_MOST_BAND_ENTRIES = 2e7
+_WIDEST_BAND = 400  # beyond this a sparse factor is quicker
 
 
 class Singular(Exception):
     """The matrix is not positive definite."""
 
 
+@cache
+def cholmod() -> Any:
+    """scikit-sparse's module, if a version that we know is installed."""
+    try:
+        from sksparse import cholmod
+    except (ImportError, ValueError):  # ValueError: built against another numpy
+        return None
+    return cholmod if hasattr(cholmod, "analyze") else None
+
+
 class Pattern:
-    def __init__(self, columns: Array, count: int) -> None:
-        self.count = count
+    """A narrow band goes to LAPACK; anything wider is dissected and goes to CHOLMOD or else SuperLU."""
+
+    def __init__(self, freedoms: Freedoms, ends: Array, coordinates: Array) -> None:
+        self.count = count = freedoms.count
         self.factorizations = 0
+        self._rank_by(freedoms, _narrowest_order(ends, len(coordinates)) if count > _REORDER_ABOVE else slice(None))
+        columns = freedoms.number[ends].reshape(len(ends), 2 * freedoms.number.shape[1])
+        ranks = self._rank[columns]
+        self._band = int((np.where(ranks < count, ranks, 0).max(axis=1) - ranks.min(axis=1)).max(initial=0)) + 1
+        if self._band > _WIDEST_BAND and count > 4 * _WIDEST_BAND:
+            self._band = 0
+            self._rank_by(freedoms, dissection_order(coordinates, ends))
+            self._ranks = self._rank[columns]
+            return
         self._first, self._second = np.triu_indices(columns.shape[1])
-        rows, others = columns[:, self._first].ravel(), columns[:, self._second].ravel()
-        self._free = (rows < count) & (others < count)
-        rows, others = rows[self._free], others[self._free]
-        self._order = np.arange(count)
-        if count > _REORDER_ABOVE:
-            graph = sparse.csr_matrix((np.ones(len(rows), np.int8), (rows, others)), shape=(count, count), dtype=bool)
-            self._order = reverse_cuthill_mckee((graph + graph.T).tocsr(), symmetric_mode=True).astype(np.intp)
-        self._rank = np.argsort(self._order)
-        rows, others = self._rank[rows], self._rank[others]
-        self._low, self._high = np.minimum(rows, others), np.maximum(rows, others)
-        self._band = int((self._high - self._low).max(initial=0)) + 1
+        rows, others = ranks[:, self._first].ravel(), ranks[:, self._second].ravel()
+        low, high = np.minimum(rows, others).astype(np.intp), np.maximum(rows, others)
+        self._slots = np.where(high < count, low * (self._band - 1) + high, count * self._band)
+
+    def _rank_by(self, freedoms: Freedoms, nodes: Array | slice) -> None:
+        numbers = freedoms.number[nodes].ravel()
+        self._order = numbers[numbers < self.count]
+        self._rank = np.full(self.count + 1, self.count, np.int32)
+        self._rank[self._order] = np.arange(self.count)
 
     def factorize(self, coefficients: Array, stiffness: Array, shift: float = 0.0) -> Solve:
         """Factorise K + shift I, and return the function that solves for the columns of a matrix."""
         self.factorizations += 1
         if not self.count:
             return lambda loads: loads.copy()
-        values = (stiffness[:, None] * coefficients[:, self._first] * coefficients[:, self._second]).ravel()[self._free]
-        banded = self._band * self.count <= _MOST_BAND_ENTRIES
-        solve = self._banded(values, shift) if banded else self._sparse(values, shift)
-        return lambda loads: solve(loads[self._order])[self._rank]
+        solve = (self._banded if self._band else self._sparse)(coefficients, stiffness, shift)
+        return lambda loads: solve(loads[self._order])[self._rank[:-1]]
 
-    def _banded(self, values: Array, shift: float) -> Solve:
-        slots = self._low * self._band + self._high - self._low
-        band = np.bincount(slots, values, self.count * self._band).astype(float, copy=False)
+    def _banded(self, coefficients: Array, stiffness: Array, shift: float) -> Solve:
+        values = (stiffness[:, None] * coefficients)[:, self._first] * coefficients[:, self._second]
+        band = np.bincount(self._slots, values.ravel(), self.count * self._band + 1)[:-1].astype(float, copy=False)
         band = band.reshape(self.count, self._band).T
         band[0] += shift
         factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
@@ -62,13 +84,31 @@ class Pattern:
             raise Singular
         return lambda loads: lapack.dpbtrs(factor, loads, lower=1, overwrite_b=1)[0]
 
-    def _sparse(self, values: Array, shift: float) -> Solve:
-        half = sparse.csc_matrix((values, (self._high, self._low)), shape=(self.count, self.count))
-        matrix = half + half.T + sparse.diags(shift - half.diagonal())
+    def _sparse(self, coefficients: Array, stiffness: Array, shift: float) -> Solve:
+        kept = (self._ranks < self.count) & (coefficients != 0)
+        starts = np.append(0, np.cumsum(kept.sum(axis=1))).astype(np.int32)
+        values = (np.sqrt(stiffness)[:, None] * coefficients)[kept]
+        root = sparse.csc_matrix((values, self._ranks[kept], starts), shape=(self.count, len(stiffness)))
+        matrix = root @ root.T
+        if library := cholmod():
+            try:
+                with one_blas_thread():
+                    factor = library.cholesky(matrix, shift, mode="supernodal", ordering_method="natural")
+            except library.CholmodNotPositiveDefiniteError:
+                raise Singular from None
+            return one_blas_thread()(lambda loads: factor(loads))
+        if shift:
+            matrix = matrix + shift * sparse.identity(self.count, format="csc")
         try:
-            return splu(matrix.tocsc(), diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
+            return splu(matrix, "NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
         except RuntimeError:
             raise Singular from None
+
+
+def _narrowest_order(ends: Array, nodes: int) -> Array:
+    both = np.concatenate([ends, ends[:, ::-1]])
+    graph = sparse.csr_matrix((np.ones(len(both), bool), (both[:, 0], both[:, 1])), shape=(nodes, nodes))
+    return reverse_cuthill_mckee(graph, symmetric_mode=True)
 
 
 def solve_together(transposed: Array, stiffness: Array) -> Solve:

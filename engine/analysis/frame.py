@@ -53,7 +53,7 @@ class Frame:
         self.freedoms = Freedoms.of(model, self.clamped | ~self.turning if model.is_beam.any() else None)
         self.width = self.freedoms.number.shape[1]
         self.member_of = np.concatenate([self.stretching.members, self.bending.members])
-        self.connectivity = Connectivity(model.node_ids, self.freedoms, model.ends[self.member_of])
+        self.connectivity = Connectivity(model, self.freedoms, model.ends[self.member_of])
         self.onto_free = summing(self.connectivity.columns.ravel(), self.freedoms.count + 1)[:-1]
         self.onto_nodes = summing(model.ends.ravel(), nodes) @ summing(np.repeat(np.arange(count), 2), count).T / 2
         self.onto_ends = [summing(self.bending.members, count, shape) for shape in self.bending.shape.T]

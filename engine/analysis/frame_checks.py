@@ -26,6 +26,7 @@ class Demands:
 class FrameChecks:
     def __init__(self, model: Model) -> None:
         self.model, self.limits, self.nodal = model, MemberLimits.of(model), DisplacementLimits.of(model)
+        self.held_buckling: Array | None = None  # stands in for ``buckling``, to differentiate the forces alone
         self.beams = np.flatnonzero(model.is_beam)
         spans = [
             limit for limit in model.table("limits").get("displacement", ()) if limit.get("spans") and len(self.beams)
@@ -83,13 +84,21 @@ class FrameChecks:
     def buckling(self, sections: Array, lengths: Array, modulus: Array | None = None) -> Array:
         """1 over each member's buckling capacity; nothing without that limit."""
         limits = self.limits
+        if self.held_buckling is not None:
+            return self.held_buckling
         if limits.buckling is None:
             return np.zeros(len(lengths))
-        least = np.where(sections[1].real < sections[2].real, sections[1], sections[2])
+        least = _least_inertia(sections)
         euler = (
             np.pi**2 * (limits.modulus if modulus is None else modulus) * least / (limits.length_factor * lengths) ** 2
         )
         return 1 / limits.buckling.capacity(sections[0], euler)[0]
+
+    def slenderness(self, sections: Array, lengths: Array) -> Array:
+        """As a utilisation: (1, member)."""
+        limited = np.isfinite(self.limits.max_slenderness)
+        radii = np.sqrt(np.where(limited, _least_inertia(sections), 1.0) / sections[0])
+        return (lengths / radii * (self.limits.length_factor / self.limits.max_slenderness))[None]
 
     def can_move(self, frame: Frame) -> Array:
         """Which limited displacements no support holds."""
@@ -107,3 +116,7 @@ class FrameChecks:
             f"deflection of member {quote(self.model.member_ids[self.span_member(row)])} along "
             f"{direction_name(direction)}"
         )
+
+
+def _least_inertia(sections: Array) -> Array:
+    return np.where(sections[1].real < sections[2].real, sections[1], sections[2])

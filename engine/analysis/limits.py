@@ -14,6 +14,7 @@ from ..errors import quote
 from ..model.model import Model, direction_name
 from .buckling import Buckling
 
+PROMISED = 1.000001  # a limit is met up to this utilisation, and no design above it is ever returned
 MEMBER_CHECKS = ("tension", "compression", "buckling")
 
 
@@ -65,12 +66,15 @@ class MemberLimits:
     inertia: Array  # the least one is inertia * A ** inertia_power
     inertia_power: Array
     length_factor: Array
+    max_slenderness: Array
 
     @classmethod
     def of(cls, model: Model) -> "MemberLimits":
         sections, buckling = model.sections, Buckling.of(model)
-        power = sections.power("inertia", "area")
         least = np.minimum(sections.get("inertia"), sections.get("side_inertia"))
+        power = np.where(
+            least < sections.get("inertia"), sections.power("side_inertia", "area"), sections.power("inertia", "area")
+        )
         return cls(
             model.allowable("allowable_tension"),
             model.allowable("allowable_compression"),
@@ -78,7 +82,8 @@ class MemberLimits:
             model.material_values("E", "buckling" if buckling else ""),
             least / sections.get("area") ** power,
             power,
-            np.ones(len(power)),
+            np.nan_to_num(model.section_values("length_factor"), nan=1.0),
+            np.nan_to_num(model.section_values("max_slenderness"), nan=np.inf),
         )
 
     def of_members(self, members: Array) -> "MemberLimits":
@@ -91,6 +96,10 @@ class MemberLimits:
             )
 
         return replace(picked(self), buckling=self.buckling and picked(self.buckling))
+
+    def slenderness(self, areas: Array, lengths: Array) -> Array:
+        """The buckling length over the least radius of gyration."""
+        return self.length_factor * lengths / np.sqrt(self.inertia * areas ** (self.inertia_power - 1))
 
     def capacities(self, areas: Array, lengths: Array) -> Capacities:
         force = np.stack([self.tension * areas, self.compression * areas, np.full(len(areas), np.inf)])

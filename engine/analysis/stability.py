@@ -76,9 +76,7 @@ def check_stability(model: Model, *, modes: int = 12) -> Stability:
         )
     bars, unheld = len(model.member_ids), Freedoms.from_held(np.zeros(model.coordinates.shape, bool))
     freedoms, pulls = Freedoms.of(model), at_ends(chords(model.coordinates, model.ends)[1])
-    supported, alone = (
-        Connectivity(model.node_ids, kind, model.ends).compatibility(pulls) for kind in (freedoms, unheld)
-    )
+    supported, alone = (Connectivity(model, kind, model.ends).compatibility(pulls) for kind in (freedoms, unheld))
     motions, floating = _all_motions(supported), _all_motions(alone).shape[1]
     overall = Determinacy(motions.shape[1], bars - freedoms.count + motions.shape[1])
 

@@ -8,7 +8,7 @@ from ..arrays import Array
 from ..errors import listing, quote
 from ..model.loads import Loads
 from ..model.model import Model
-from .frame_static import analyze_frame
+from .frame_static import FrameAnalysis, analyze_frame
 from .limits import DisplacementLimits, MemberLimits, member_utilization
 from .result import Analysis
 from .truss import Truss
@@ -20,6 +20,7 @@ _LARGE_ROTATION = 0.1  # radians
 def analyze(model: Model) -> Analysis:
     """Analyse every load case and combination. Raises ``MechanismError`` for a mechanism."""
     result = analyze_frame(model) if model.is_beam.any() else _analyze_truss(model)
+    result = _with_slenderness(result)
     warnings = (*model.warnings, *_unchecked(model), *_large_movements(model, result.displacements), *result.warnings)
     return replace(result, warnings=warnings + (AT_MEANS,) * ("uncertainty" in model.data))
 
@@ -41,6 +42,27 @@ def _analyze_truss(model: Model) -> Analysis:
         member_utilization(state.forces, capacities),
         DisplacementLimits.of(model),
         (),
+    )
+
+
+def _with_slenderness(result: Analysis) -> Analysis:
+    """One more check, the same in every case, if any section limits it."""
+    model = result.model
+    if np.isnan(model.section_values("max_slenderness")).all():
+        return result
+    limits = MemberLimits.of(model)
+    used = np.tile(
+        limits.slenderness(result.areas, model.lengths) / limits.max_slenderness, (len(result.loads.names), 1, 1)
+    )
+    if isinstance(result, FrameAnalysis):
+        result = replace(
+            result, at_check={key: np.concatenate([part, 0 * used], axis=1) for key, part in result.at_check.items()}
+        )
+    return replace(
+        result,
+        capacities=np.vstack([result.capacities, np.full(len(result.areas), np.inf)]),
+        member_checks=np.concatenate([result.member_checks, used], axis=1),
+        check_names=(*result.check_names, "slenderness"),
     )
 
 

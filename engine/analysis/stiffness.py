@@ -4,7 +4,6 @@ With u the free movements, B u gives each mode's deformation, k B u its force, a
 B' k B u = f. A bar has one mode, its elongation.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Matrix, assemble
 from ..errors import InputError
+from ..model.model import Model
 from .factorization import Pattern, Singular, Solve
 from .freedoms import Freedoms
 from .mechanism import FREE_STRAIN, describe, free_motions, softest_motion, unbraced_joints
@@ -23,8 +23,9 @@ _EQUILIBRIUM_ERROR = 1e-6
 class Connectivity:
     """What stays the same from design to design: which movements each mode touches."""
 
-    def __init__(self, node_ids: Sequence[str], freedoms: Freedoms, ends: Array) -> None:
-        self.node_ids = node_ids
+    def __init__(self, model: Model, freedoms: Freedoms, ends: Array) -> None:
+        self.node_ids = model.node_ids
+        self._coordinates = model.coordinates
         self.freedoms = freedoms
         self.ends = ends
         self.columns = freedoms.number[ends].reshape(len(ends), 2 * freedoms.number.shape[1])
@@ -32,7 +33,7 @@ class Connectivity:
 
     @cached_property
     def pattern(self) -> Pattern:
-        return Pattern(self.columns, self.freedoms.count)
+        return Pattern(self.freedoms, self.ends, self._coordinates)
 
     def compatibility(self, at_ends: Array) -> "Compatibility":
         """From each mode's deformation per unit movement of its ends: (mode, end, axis)."""
@@ -89,14 +90,18 @@ class Compatibility:
     def displacements(self, solve: Solve, stiffness: Array, loads: Array) -> Array:
         """Solve, and refine until the member forces balance the loads."""
         matrix, movement = self.matrix, solve(loads)
+        forces = stiffness[:, None] * (matrix @ movement)
+        scale, settled = np.abs(loads).max(axis=0, initial=0.0), False
         for _ in range(6):
-            forces = stiffness[:, None] * (matrix @ movement)
             residual = loads - matrix.T @ forces
             error = np.abs(residual).max(axis=0, initial=0.0)
-            scale = np.abs(loads).max(axis=0, initial=0.0)
             if (error <= 1e-11 * scale).all():
                 return movement
+            if settled:  # what is left is rounding
+                break
             movement = movement + solve(residual)
+            previous, forces = forces, stiffness[:, None] * (matrix @ movement)
+            settled = bool((np.abs(forces - previous).max(axis=0) <= 1e-8 * np.abs(forces).max(axis=0)).all())
         if not (error <= _EQUILIBRIUM_ERROR * np.maximum(scale, np.abs(forces).max(axis=0))).all():
             raise _ill_conditioned(stiffness)
         return movement

@@ -28,7 +28,7 @@ class Truss:
             raise InputError("the model has no members")
         cls.refuse_bending(model, loads)
         unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
-        connectivity = Connectivity(model.node_ids, Freedoms.of(model), model.ends)
+        connectivity = Connectivity(model, Freedoms.of(model), model.ends)
         return cls(connectivity, model.material_values("E", "an elastic analysis"), unit_weight, loads)
 
     @staticmethod

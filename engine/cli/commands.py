@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from ..analysis.linear_buckling import linear_buckling
 from ..analysis.stability import check_stability
 from ..analysis.static import analyze
 from ..errors import InputError
@@ -20,6 +21,7 @@ from ..plastic.design import design_for_collapse, design_for_shakedown
 from ..progress import Callback, Progress
 from ..reliability.job import reliability
 from . import summaries
+from .executors import executor_for
 
 
 class Outcome(NamedTuple):
@@ -59,7 +61,9 @@ def _analyze(options: Namespace) -> Outcome:
 
 def _optimize(options: Namespace) -> Outcome:
     model = _model(options)
-    optimum = optimize(model, options.method, reliability=options.reliability, progress=_progress())
+    settings = {"reliability": options.reliability, "max_profiles": options.max_profiles}
+    with executor_for(options.workers, options.dask) as executor:
+        optimum = optimize(model, options.method, progress=_progress(), executor=executor, **settings)
     if options.report:
         write_report(optimum.model, options.report, Origin(model, optimum.history, optimum.warnings))
     _save(optimum.model, options)
@@ -93,10 +97,20 @@ def _plastic(options: Namespace) -> Outcome:
 
 
 def _reliability(options: Namespace) -> Outcome:
-    result = reliability(
-        _model(options), options.method, samples=options.samples, seed=options.seed, progress=_progress()
-    )
+    model, settings = _model(options), {"samples": options.samples, "seed": options.seed}
+    with executor_for(options.workers, options.dask) as executor:
+        result = reliability(model, options.method, progress=_progress(), executor=executor, **settings)
     return Outcome(result.to_dict(), summaries.reliability(result))
+
+
+def _buckling(options: Namespace) -> Outcome:
+    result = linear_buckling(_model(options))
+    return Outcome(
+        result.to_dict(),
+        summaries.table(
+            ["case", "buckling factor"], ([name, factor or "none"] for name, factor in result.factors.items())
+        ),
+    )
 
 
 def _written(options: Namespace, warnings: list[str]) -> Outcome:
@@ -129,6 +143,7 @@ COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "collapse": _plastic,
     "shakedown": _plastic,
     "reliability": _reliability,
+    "buckling": _buckling,
     "export": _export,
     "report": _report,
     "import": _import,

@@ -27,6 +27,11 @@ def build_parser() -> argparse.ArgumentParser:
         command.add_argument("--encoding", help="the code page of an input that is not Unicode, such as cp1252")
         return command
 
+    def shared_out(command: argparse.ArgumentParser, what: str) -> None:
+        where = command.add_mutually_exclusive_group()
+        where.add_argument("--workers", type=int, metavar="N", help=f"share the {what} among N local processes")
+        where.add_argument("--dask", metavar="ADDRESS", help=f"share the {what} among a Dask scheduler's workers")
+
     job("analyze", "displacements, forces, reactions and the utilisation of every limit")
 
     command = job("optimize", "the lightest sizes and shape that meet every limit")
@@ -34,6 +39,12 @@ def build_parser() -> argparse.ArgumentParser:
     command.add_argument("--method", choices=("auto", "slp", "fsd"), default="auto")
     command.add_argument("--reliability", choices=("linear", "monte-carlo"), default="linear", help="under uncertainty")
     command.add_argument("--report", metavar="FILE", help="also write an HTML report, with the design before and after")
+    command.add_argument(
+        "--max-profiles", type=int, metavar="N", help="use at most this many entries of the catalogues"
+    )
+    shared_out(command, "starts")
+
+    job("buckling", "the linear buckling factor and mode of the whole structure")
 
     command = job("layout", "which of the candidate bars should exist")
     command.add_argument("-o", "--output", metavar="OUT", help="the model file to write the layout to")
@@ -62,6 +73,7 @@ def build_parser() -> argparse.ArgumentParser:
     command.add_argument("--method", choices=("linear", "monte-carlo"), default="linear")
     command.add_argument("--samples", type=int, default=100_000)
     command.add_argument("--seed", type=int, default=0)
+    shared_out(command, "batches of samples")
 
     command = job("export", "a solver deck, a mesh, DXF lines or a CSV table, by the extension of FILE")
     command.add_argument(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from ..analysis.limits import PROMISED
 from ..analysis.result import Analysis
 from ..analysis.stability import Stability
 from ..errors import listing, quote
@@ -34,7 +35,7 @@ def _headline(result: Analysis | Optimum, governing: list[tuple[str, float]]) ->
     if result.weight is not None:
         yield f"Weight {result.weight:.6g} {result.model.units.force} ({result.mass_kg:.6g} kg)"
     yield f"Largest utilisation {result.max_utilization:.4f}" + (
-        ": A LIMIT IS EXCEEDED" if result.max_utilization > 1.000001 else ""
+        ": A LIMIT IS EXCEEDED" if result.max_utilization > PROMISED else ""
     )
     for what, utilization in governing:
         yield f"  {utilization:.4f}  {what}"
@@ -75,6 +76,15 @@ def optimum(result: Optimum) -> Iterator[str]:
     yield f"Method {result.method} {state} after {result.analyses} analyses"
     yield f"Weight before {result.initial_weight:.6g} {units.force}"
     yield from _headline(result, result.governing)
+    if factor := result.details["buckling"]["factor"]:
+        yield f"Buckling factor of the whole structure {factor:.4g}"
+    if "gap" in result.details:
+        yield (
+            f"{result.details['gap']:.2%} heavier than the continuous optimum, "
+            f"{result.details['continuous_weight']:.6g} {units.force}"
+        )
+    if result.details.get("profiles"):
+        yield from table(["section", "profile"], result.details["profiles"].items())
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
     sides = [
         [name, section["width"] + 0.0, section["height"] + 0.0]
@@ -122,6 +132,8 @@ def plastic(result: PlasticResult) -> Iterator[str]:
             yield f"{key.replace('_', ' ').capitalize()} {data[key]:.7g}"
     if "plastic_moments" in data:
         yield from table(["section", "plastic moment"], data["plastic_moments"].items())
+    if "profiles" in data:
+        yield from table(["section", "profile"], data["profiles"].items())
     hinges = (
         [hinge["member"], hinge["position"], hinge["node"] or "", hinge["moment"], hinge["rotation"]]
         for hinge in data["hinges"]

@@ -131,6 +131,11 @@ class Deck:
             ("member", model.member_ids),
         ):
             lines += [f"{noun} {number} = {json.dumps(name)}" for number, name in enumerate(names, 1)]
+        lines += [
+            f"profile of section {number} = {json.dumps(model.section_label(name))}"
+            for number, name in enumerate(sections, 1)
+            if "profile" in model.table("sections")[name]
+        ]
         for line in lines:
             for start in range(0, len(line), _COMMENT_WIDTH):
                 yield f"{mark} {'+' if start else ''}{line[start : start + _COMMENT_WIDTH]}"

@@ -21,7 +21,7 @@ def lines(model: Model) -> Iterator[str]:
     """A file in the oldest and most widely read version, R12."""
     layers: dict[str, None] = {}
     for number, name in enumerate(model.section_ids, 1):
-        layer = re.sub("[^A-Z0-9_-]", "_", name.upper())[:24] or "_"
+        layer = re.sub("[^A-Z0-9_-]", "_", model.section_label(name).upper())[:24] or "_"
         layers[f"{layer}${number}" if layer in layers else layer] = None
     names = list(layers)
     pairs: list[tuple[int, object]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]

@@ -77,7 +77,10 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
     groups = {}
     if suffix == ".msh":
         cells.update({"gmsh:physical": sections, "gmsh:geometrical": sections})
-        groups = {_plain(number, name): np.array([number, 1]) for number, name in enumerate(model.section_ids, 1)}
+        groups = {
+            _plain(number, model.section_label(name)): np.array([number, 1])
+            for number, name in enumerate(model.section_ids, 1)
+        }
     data = {name: [values] for name, values in cells.items()}
     mesh = meshio.Mesh(spatial(model.coordinates), [("line", model.ends.astype(np.int32))], points, data, groups)
     with replacing(path) as scratch:

@@ -1,10 +1,14 @@
 """The JSON model file."""
 
 import json
+from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quote
+from ..model.checks import Fault, one_of, record, text
 from ..model.model import Model, parse_model
+from ..model.profiles import scaled
+from .catalog_file import read_catalog
 from .files import PathLike, read_text, write_text
 
 MAX_DEPTH = 32
@@ -12,9 +16,9 @@ MAX_DEPTH = 32
 
 def read_model(path: PathLike, *, encoding: str | None = None) -> Model:
     """Read and validate a model file."""
-    text = read_text(path, encoding)
+    content = read_text(path, encoding)
     try:
-        return parse_model(_decode(text))
+        return parse_model(_with_catalog_files(_decode(content), Path(path).parent, encoding))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -66,3 +70,25 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
                 raise InputError(f"duplicate key or id {quote(key)} (the second has the value {quote(value)})")
             seen.add(key)
     return table
+
+
+def _with_catalog_files(data: Any, folder: Path, encoding: str | None) -> Any:
+    """Read each entry of ``catalogs`` that names a CSV file, so that the model stands alone from here on."""
+    catalogs = data.get("catalogs") if isinstance(data, dict) else None
+    for name, entry in catalogs.items() if isinstance(catalogs, dict) else ():
+        if isinstance(entry, dict):
+            try:
+                record({"file": text}, {"family": text, "decimal": one_of(".,")})(entry, data)
+            except Fault as fault:
+                raise InputError(str(Fault(fault.message, "catalogs", name, *fault.path))) from None
+            per_mm = (
+                1
+                / parse_model(
+                    {**{key: data.get(key) for key in ("format", "units")}, "nodes": {"": [0, 0]}}
+                ).units.millimetres
+            )
+            found = read_catalog(folder / entry["file"], entry.get("family"), encoding, entry.get("decimal"))
+            data["catalogs"][name] = [
+                scaled(item, per_mm) if isinstance(item, dict) else item * per_mm**2 for item in found
+            ]
+    return data

@@ -102,6 +102,12 @@ def lines(deck: Deck) -> Iterator[str]:
     yield from _table(
         "tag: (Kingpost's id, first node, second node, released ends, (E, A, I[, G, As / A]))", "BEAMS", beams
     )
+    profiles = {
+        name: model.section_label(member["section"])
+        for name, member in model.table("members").items()
+        if "profile" in model.table("sections")[member["section"]]
+    }
+    yield from _table("Kingpost's id: profile", "PROFILES", profiles)
     yield from _supports(deck, is_frame)
     nodal = {
         name: {node: [*force[:dimension], *[moment] * is_frame] for node, force, moment in deck.nodal_loads(case)}

@@ -24,6 +24,10 @@ def schedule(model: Model, analysis: Analysis | None) -> Iterator[list[Any]]:
         "start": [member["nodes"][0] for member in members],
         "end": [member["nodes"][1] for member in members],
         "section": [member["section"] for member in members],
+        "profile": [
+            model.section_label(member["section"]) if "profile" in model.table("sections")[member["section"]] else ""
+            for member in members
+        ],
         "material": [member["material"] for member in members],
         f"area [{length}2]": model.areas(),
         f"length [{length}]": model.lengths,

@@ -90,13 +90,13 @@ def read_tables(
         for cells in reader:
             cells = [cell.strip() for cell in cells]
             filled = [cell for cell in cells if cell]
-            if not filled or (len(filled) == 1 and not _NUMBER.match(filled[0]) and _is_title(filled[0], aliases)):
+            if not filled:
                 continue
             if not any(map(_NUMBER.fullmatch, cells)) and (
                 table := _heading(cells, aliases, kind_of, str(path), separator)
             ):
                 tables.append(table)
-            elif tables:
+            elif tables and not (len(filled) == 1 and _is_title(filled[0], aliases)):
                 _add_row(tables[-1], reader.line_num, cells)
     except csv.Error as error:
         raise InputError(f"{path}, line {reader.line_num}: {error}") from None

@@ -37,7 +37,10 @@ class DensityProblem:
         self.trial = Trial(sizer, Members(ground.pairs, [], ground.kind_of))
         self.limits = ground.limits.of_members(ground.kind_of)
         self.least = self.trial.least
-        self.range = np.where(np.isinf(self.trial.most), self.least + 4 * typical_area, self.trial.most) - self.least
+        self.range = (
+            np.where(np.isinf(self.trial.most), self.least + 4 * typical_area, np.maximum(self.trial.most, self.least))
+            - self.least
+        )
         self.incidence = np.zeros((len(lattice.at), count))
         self.incidence[ground.pairs, np.arange(count)[:, None]] = 1
         self.free_nodes = np.flatnonzero(lattice.passable)

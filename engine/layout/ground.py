@@ -163,7 +163,7 @@ def _chosen(model: Model, noun: str) -> Any:
 
 
 def _scalable(name: str, section: dict[str, Any]) -> dict[str, Any]:
-    if "profile" in section or "width" in section:
+    if "profile" in section or "width" in section or ("catalog" in section and "area" not in section):
         raise InputError(
             f"section {quote(name)} has a fixed shape; a layout sizes bars by their area, so give it "
             "an area and a 'shape'"

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.limits import PROMISED
 from ..analysis.stability import check_stability
 from ..analysis.static import analyze
 from ..arrays import Array
 from ..errors import InfeasibleError, InputError, choose
 from ..model.model import Model
-from ..optimization.optimize import PROMISED, size_once
+from ..optimization.optimize import size_once
 from ..progress import Callback
 from ..threads import one_blas_thread
 from .chains import Lattice

@@ -39,7 +39,7 @@ class Programme:
     def __init__(self, ground: Ground, candidates: Array) -> None:
         self.ground, self.kinds = ground, ground.kind_of[candidates]
         ends, limits = ground.pairs[candidates], ground.limits
-        links = Connectivity(ground.model.node_ids, ground.freedoms, ends)
+        links = Connectivity(ground.model, ground.freedoms, ends)
         lengths, cosines = chords(ground.model.coordinates, ends)
         self.equilibrium = sparse.csc_matrix(links.compatibility(at_ends(cosines)).matrix.T)
         self.force, self.stress = float(np.abs(ground.forces).max()), float(limits.tension.max())

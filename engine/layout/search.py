@@ -67,7 +67,7 @@ class Search:
                 return None
             areas, forces, _ = solution
             self.work += 6 + len(kinds) * ground.forces.shape[1] ** 2 / 25
-            buckling = np.sqrt(np.maximum(-forces.min(axis=0), 0) * sizer.slenderness[kinds]) * ground.lengths
+            buckling = np.sqrt(np.maximum(-forces.min(axis=0), 0) * sizer.per_force[kinds]) * ground.lengths
             needs = np.maximum(np.maximum(areas, buckling), sizer.least[kinds])
             ratios = np.minimum(needs / np.maximum(areas, 1e-9 * areas.max()), 8.0)
             used = areas > 1e-8 * areas.max()

@@ -21,7 +21,12 @@ class Sizer:
         self.modulus = ground.kinds.material_values("E", "this layout method")
         # With Euler's curve a bar needs A^2 = |N| L^2 times this; a fixed inertia needs no area.
         factor = 0.0 if limits.buckling is None else limits.buckling.safety_factor
-        self.slenderness = factor / (np.pi**2 * self.modulus * limits.inertia) * (limits.inertia_power == 2)
+        self.per_force = (
+            factor * limits.length_factor**2 / (np.pi**2 * self.modulus * limits.inertia) * (limits.inertia_power == 2)
+        )
+        self.per_length = (
+            (limits.length_factor / limits.max_slenderness) ** 2 / limits.inertia * (limits.inertia_power == 2)
+        )
         self.exact = limits.buckling is None or (
             limits.buckling.curve == "euler" and bool((limits.inertia_power == 2).all())
         )
@@ -55,8 +60,9 @@ class Trial:
         self.weights = ground.unit_weight[kinds] * self.lengths  # of a unit of area
         self.costs = self.weights * (1 + sizer.joint_cost / self.lengths)
         self.least, self.most = sizer.least[kinds], sizer.most[kinds]
+        self.least = np.maximum(self.least, sizer.per_length[kinds] * self.lengths**2)
         self._tension, self._compression = ground.limits.tension[kinds], ground.limits.compression[kinds]
-        self._slenderness = sizer.slenderness[kinds] * self.lengths**2
+        self._per_force = sizer.per_force[kinds] * self.lengths**2
         self._own_weight = [
             self._spread(np.tile(gravity / 2, (len(ends), 2, 1))).T * self.weights for gravity in ground.loads.gravity
         ] if ground.loads.gravity.any() else []  # fmt: skip
@@ -110,7 +116,7 @@ class Trial:
         """The areas that these largest forces need, on Euler's curve; the last axis is the bar."""
         compression = np.maximum(compression, 0.0)
         stressed = np.maximum(tension / self._tension, compression / self._compression)
-        return np.maximum(np.maximum(stressed, np.sqrt(compression * self._slenderness)), self.least)
+        return np.maximum(np.maximum(stressed, np.sqrt(compression * self._per_force)), self.least)
 
     def needed(self, forces: Array) -> Array:
         """The areas that (bar, case) forces need."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing, quote
+from .profiles import label
 from .schema import AXES, dimension_of, validate
 from .sections import Sections
 from .units import Units
@@ -127,8 +128,9 @@ class Model:
         return None if self.weight is None else self.units.mass_kg(self.weight)
 
     def section_label(self, name: str) -> str:
-        """What to order a section by."""
-        return name
+        """What to order a section by: its profile, if it has one."""
+        profile = self.table("sections")[name].get("profile")
+        return name if profile is None else label(profile)
 
     def allowable(self, key: str) -> Array:
         """A member's allowable stress: its section's, else its material's, else infinite."""

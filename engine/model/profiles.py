@@ -199,3 +199,9 @@ def _properties(items: tuple[tuple[str, Any], ...]) -> Properties:
 
 def scaled(profile: Profile, factor: float) -> dict[str, Any]:
     return {key: value if isinstance(value, str) else value * factor for key, value in profile.items()}
+
+
+def label(profile: Profile) -> str:
+    return profile.get("name") or f"{profile['shape']} " + " x ".join(
+        f"{profile[key]:.6g}" for key in SHAPES[profile["shape"]][0]
+    )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, quote
+from .catalogs import BUILT_IN, IMPERFECTIONS
 from .checks import (
     Check,
     Fault,
@@ -102,8 +103,8 @@ def _one_description(value: Any, model: Data) -> None:
         ("width", "height", "min_width", "max_width", "min_height", "max_height"),
     )
     rivals = {
-        "profile": (*areas, *sides, *numbers, "shape"),
-        **dict.fromkeys(sides, (*areas, *numbers, "shape")),
+        "profile": ("area", *sides, *numbers, "shape"),
+        **dict.fromkeys(sides, (*areas, *numbers, "shape", "catalog")),
         "shape": numbers,
         "inertia": ("inertia_factor",),
     }
@@ -121,9 +122,29 @@ def _profile(value: Any, model: Data) -> None:
     needed, radii = SHAPES[shape] if isinstance(shape, str) and shape in SHAPES else ((), ())
     if isinstance(value, dict) and not needed:
         record({"shape": one_of(SHAPES)})({key: value[key] for key in value.keys() & {"shape"}}, model)
-    record({"shape": text, **_each(positive, *needed)}, {"name": text, **_each(not_negative, *radii)})(value, model)
+    record(
+        {"shape": text, **_each(positive, *needed)},
+        {"name": text, "curve": one_of(IMPERFECTIONS), **_each(not_negative, *radii)},
+    )(value, model)
     if reason := misfit(value):
         raise Fault(f"is no {shape}: {reason}")
+
+
+def _entries(value: Any, model: Data) -> None:
+    list_of(_profile if isinstance(value, list) and value and isinstance(value[0], dict) else positive, 1)(value, model)
+
+
+def _catalog(value: Any, model: Data) -> None:
+    (one_of((*model.get("catalogs", ()), *BUILT_IN)) if isinstance(value, str) else _entries)(value, model)
+
+
+def _one_kind_of_catalog(value: Any, model: Data) -> None:
+    entries = value.get("catalog")
+    entries = model.get("catalogs", {}).get(entries) if isinstance(entries, str) else entries
+    if "profile" in value and entries and not isinstance(entries[0], dict):
+        raise Fault("a profile needs a catalog of profiles, not of areas")
+    if "profile" in value and "catalog" not in value and value.keys() & {"min_area", "max_area"}:
+        raise Fault("a profile has no area to vary: give it a catalog, or no bounds")
 
 
 def _plane_beam(value: Any, model: Data) -> None:
@@ -203,11 +224,14 @@ _SECTION = record(
         "shape": one_of(("rod", "square", "tube")),
         "wall_ratio": such_that(lambda value: 2 <= value <= 1000, "from 2 to 1000"),
         "profile": _profile,
-        "catalog": list_of(positive, 1),
+        "catalog": _catalog,
+        **_each(positive, "length_factor", "max_slenderness"),
+        "buckling_curve": one_of(IMPERFECTIONS),
         **_ALLOWABLES,
     },
     *(ordered(f"min_{size}", f"max_{size}") for size in ("area", "width", "height")),
     _one_description,
+    _one_kind_of_catalog,
 )
 _MEMBER = record(
     {"nodes": list_of(_node, 2, 2), "section": _section, "material": _material},
@@ -266,6 +290,7 @@ _MODEL = record(
         "title": text,
         "reference": anything,
         "materials": table_of(_MATERIAL),
+        "catalogs": table_of(_entries),
         "sections": table_of(_SECTION),
         "members": table_of(_MEMBER),
         "supports": table_of(list_of(_held), _node),
@@ -292,3 +317,10 @@ def validate(data: Any) -> None:
         _MODEL(data, data)
     except Fault as fault:
         raise InputError(str(fault)) from None
+
+
+def validate_catalog(entries: Any) -> None:
+    try:
+        _entries(entries, {})
+    except Fault as fault:
+        raise InputError(str(Fault(fault.message, "catalog", *fault.path))) from None

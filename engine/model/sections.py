@@ -72,10 +72,13 @@ def _listed(profile: Profile) -> list[float]:
     ]
 
 
-def _describe(section: Mapping[str, Any], has_law: bool) -> tuple[Any, Array]:
+def describe(section: Mapping[str, Any], has_law: bool) -> tuple[Any, Array]:
     """The values of ``PROPERTIES``, NaN where unknown, and their powers of ``SIZES``."""
     if "profile" in section:
         return _listed(section["profile"]), 0 * _OF_AREA
+    if "power_law" in section:  # a catalogue made continuous; never in a file
+        factors, exponents = section["power_law"]
+        return factors * section["area"] ** exponents, np.outer(exponents, [1, 0, 0])
     if "width" in section:
         b, h = section["width"], section["height"]
         return [b * h, b * h**3 / 12, h * b**3 / 12, b * h * h / 6, b * h * h / 4, 5 / 6 * b * h], _OF_SIDES
@@ -106,7 +109,7 @@ class Sections:
     @classmethod
     def of(cls, model: "Model") -> "Sections":
         law = model.table("inertia_law")
-        described = [_describe(section, bool(law)) for section in model.table("sections").values()]
+        described = [describe(section, bool(law)) for section in model.table("sections").values()]
         values = np.array([row for row, _ in described], float).reshape(-1, len(PROPERTIES))[model.section_of].T.copy()
         if law:
             moments = model.section_values("plastic_moment") * model.plastic_factors

@@ -1,40 +1,62 @@
 """The default method: a local descent from several fixed starts."""
 
+import copy
+from functools import partial
+
 import numpy as np
 
 from ..arrays import Array
+from ..parallel import in_order
 from .criteria import criteria, criteria_to_boundary
-from .problem import FEASIBLE, Point, Search
+from .problem import FEASIBLE, Point, Problem, Search, Trail
 from .resizing import fully_stress, scale_to_boundary
 from .slp import descend
 from .sqp import sqp
 from .variables import Variables
 
 MOST_SQP_VARIABLES = 150
+_TO_COMPARE, _TO_FINISH = 1e-5, 1e-9  # the change of weight in a step at which a descent ends
 
 
 def auto(search: Search) -> bool:
     """Returns whether the lightest design found is a converged one."""
-    converged_weight = np.inf
-    origins = starts(search.variables)[: search.problem.most_starts]
-    for number, x in enumerate(origins, 1):
-        search.stage = f"start {number} of {len(origins)}"
-        point = search.evaluate(x) if number == 1 else search.attempt(x)
-        if point is not None:
-            point, converged = local_optimum(search, point, by_criteria=number % 3 != 0)
-            if converged and point.worst <= FEASIBLE:
-                converged_weight = min(converged_weight, point.weight)
-    unsettled = search.best is None or search.best.weight < converged_weight * (1 - 1e-5)
-    if unsettled and search.nearest is not None and search.variables.count <= MOST_SQP_VARIABLES:
-        # SLSQP can stall at a kink of a buckling curve, or far from feasibility. Move limits do not.
-        search.stage = "polishing"
-        point, converged = descend(search, search.best or search.nearest, 0.05, 150)
-        if converged:
-            converged_weight = point.weight
-    return search.best is not None and bool(converged_weight <= search.best.weight * (1 + 1e-4))
+    if search.variables.count > MOST_SQP_VARIABLES:
+        return _settled(search, *local_optimum(search, search.evaluate(search.variables.start)))
+    origins = list(enumerate(starts(search.variables)[: search.problem.most_starts], 1))
+    trails = search.executor and in_order(search.executor, partial(_elsewhere, copy.deepcopy(search.problem)), origins)
+    for origin in origins:
+        search.begin(f"start {origin[0]} of {len(origins)}")
+        if trails:
+            search.absorb(next(trails))
+        else:
+            _from_start(search, *origin)
+    search.begin("refining")
+    if search.best is not None and _settled(search, *_to_optimum(search, search.best, _TO_FINISH), within=1e-5):
+        return True
+    # SLSQP can stall at a kink of a buckling curve, or far from feasibility. Move limits do not.
+    origin_point = search.best or search.nearest
+    return origin_point is not None and _settled(search, *descend(search, origin_point, 0.05, 150))
 
 
-def local_optimum(search: Search, point: Point, by_criteria: bool = True) -> tuple[Point, bool]:
+def _settled(search: Search, point: Point, converged: bool, within: float = 1e-4) -> bool:
+    return converged and search.best is not None and point.weight <= search.best.weight * (1 + within)
+
+
+def _from_start(search: Search, number: int, x: Array) -> None:
+    point = search.evaluate(x) if number == 1 else search.attempt(x)
+    if point is not None:
+        local_optimum(search, point, by_criteria=number % 3 != 0, tolerance=_TO_COMPARE)
+
+
+def _elsewhere(problem: Problem, origin: tuple[int, Array]) -> Trail:
+    search = Search(copy.deepcopy(problem))  # threads would otherwise share its count of analyses
+    _from_start(search, *origin)
+    return search.trail()
+
+
+def local_optimum(
+    search: Search, point: Point, by_criteria: bool = True, tolerance: float = _TO_FINISH
+) -> tuple[Point, bool]:
     """A few cheap resizing steps, then SQP. The two resizing rules lead to different local optima."""
     if search.variables.count > MOST_SQP_VARIABLES:
         return criteria_to_boundary(search, point)
@@ -43,8 +65,14 @@ def local_optimum(search: Search, point: Point, by_criteria: bool = True) -> tup
     point = scale_to_boundary(search, point, 2, 0.2)
     if by_criteria:
         point, _ = criteria(search, point, 4)
-    point, converged = sqp(search, point)
-    return (point if point.worst <= FEASIBLE else scale_to_boundary(search, point, 8)), converged
+    return _to_optimum(search, point, tolerance)
+
+
+def _to_optimum(search: Search, point: Point, tolerance: float) -> tuple[Point, bool]:
+    point, converged = sqp(search, point, tolerance=tolerance)
+    if point.worst > FEASIBLE:
+        point = scale_to_boundary(search, point, 8)
+    return point, converged and point.worst <= FEASIBLE
 
 
 def starts(variables: Variables) -> list[Array]:

@@ -18,12 +18,14 @@ from .shape import Shape
 from .variables import Variables
 
 _STEP = 1e-30  # imaginary, so nothing cancels however small it is
+SLENDERNESS, MOVED = 3, 4  # the blocks are tension, compression, buckling, slenderness, and displacements each way
 
 
 class FrameProblem:
     """``utilizations`` gives blocks of (case, ..., member or limit); the rows are their entries that have a limit."""
 
     most_starts = 5
+    _last: tuple[Array, Array, dict[str, Any]] | None = None
 
     def __init__(self, model: Model, shape: Shape, frame: Frame | None = None) -> None:
         loads = Loads.of(model)
@@ -40,6 +42,7 @@ class FrameProblem:
             np.isfinite(limits.tension),
             np.isfinite(limits.compression),
             np.full(len(model.member_ids), limits.buckling is not None),
+            np.isfinite(limits.max_slenderness),
         ]
         self._lay_out()
 
@@ -48,13 +51,13 @@ class FrameProblem:
 
     def _lay_out(self) -> None:
         """Find the rows, and the size that each belongs to: the height if it varies, or else the width or the area."""
-        blocks = self.utilizations(self._sections(self.variables.start), self.model.coordinates, {})
+        blocks = self.utilizations(self.sections_at(self.variables.start), self.model.coordinates, {})
         members = self._owners.max(axis=1)
         kept, owners, index = [], [], []
         for kind, block in enumerate(blocks):
-            limited = self.limited(kind) if kind < 3 else True
+            limited = self.limited(kind) if kind < MOVED else True
             kept.append(np.broadcast_to(limited, block.shape).ravel())
-            owners.append(np.broadcast_to(members if kind < 3 else -1, block.shape).ravel())
+            owners.append(np.broadcast_to(members if kind < MOVED else -1, block.shape).ravel())
             places = np.indices(block.shape).reshape(block.ndim, -1)
             index.append(np.column_stack([np.full(block.size, kind), places[0], places[-1]]))
         self._kept = np.concatenate(kept)
@@ -67,7 +70,8 @@ class FrameProblem:
         by_size = self.model.sections.powers[self.model.section_of, :, key]
         slopes = np.where(self.model.is_beam, by_size[:, 3], by_size[:, 0])
         self._slopes = np.ones(len(self.owners))
-        own = np.flatnonzero(self.rows[:, 0] < 3)
+        own = np.flatnonzero(self.rows[:, 0] < SLENDERNESS)
+        self._slopes[np.flatnonzero(self.rows[:, 0] == SLENDERNESS)] = 0.5
         self._slopes[own] = np.maximum(slopes[self.rows[own, 2]], np.where(self.rows[own, 0] == 2, 2.0, 1.0))
 
     def limited(self, kind: int) -> Array:
@@ -77,7 +81,7 @@ class FrameProblem:
     def analyses(self) -> int:
         return self.frame.connectivity.pattern.factorizations + self.frame.solves
 
-    def _sections(self, x: Array) -> Array:
+    def sections_at(self, x: Array) -> Array:
         """The section properties; ``x`` may be complex."""
         sizes = np.log(self.variables.size_values(x.real)) + (
             1j * x.imag[: self.variables.sizes] if np.iscomplexobj(x) else 0
@@ -100,22 +104,31 @@ class FrameProblem:
             stresses * (1 / checks.limits.tension),
             stresses * (-1 / checks.limits.compression),
             buckling,
+            checks.slenderness(sections, elastic.geometry.lengths),
             moved,
             -moved,
         ]
 
-    def _values(self, x: Array, coordinates: Array, memo: dict[str, Any]) -> Array:
+    def _values(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> Array:
         """The weight, then the rows."""
-        sections = self._sections(x)
         spans = np.diff(coordinates[self.model.ends], axis=1)[:, 0]
         weight = self.unit_weight * sections[0] @ np.sqrt((spans * spans).sum(axis=1))
         rows = np.concatenate([block.ravel() for block in self.utilizations(sections, coordinates, memo)])[self._kept]
         return np.concatenate([[weight], rows, self.variables.separation.closure(coordinates)])
 
+    def slope(self, x: Array, log_sections: Array) -> Array:
+        """The derivative of the rows along a change of the logarithms of the members' section properties."""
+        if self._last is None or not np.array_equal(self._last[0], x):
+            self.evaluate(x)
+        assert self._last is not None
+        with np.errstate(invalid="ignore"):
+            return self._values(self.sections_at(x) * (1 + 1j * _STEP * log_sections), *self._last[1:])[1:].imag / _STEP
+
     def evaluate(self, x: Array) -> Point:
         variables, coordinates = self.variables, self.variables.coordinates(x)
         memo: dict[str, Any] = {}
-        values = self._values(x, coordinates, memo)
+        values = self._values(self.sections_at(x), coordinates, memo)
+        self._last = (x, coordinates, memo)
 
         @cache
         def jacobian() -> Array:
@@ -128,7 +141,7 @@ class FrameProblem:
                     else coordinates + (moving @ step).reshape(coordinates.shape)
                 )
                 with np.errstate(invalid="ignore"):  # properties that are unknown stay NaN
-                    columns.append(self._values(x + step, shifted, memo).imag / _STEP)
+                    columns.append(self._values(self.sections_at(x + step), shifted, memo).imag / _STEP)
             return np.column_stack(columns)
 
         def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
@@ -141,8 +154,8 @@ class FrameProblem:
             return self.variables.describe_gap(row - len(self.rows))
         kind, case, item = self.rows[row]
         what = (
-            f"{MEMBER_CHECKS[kind]} of member {quote(self.model.member_ids[item])}"
-            if kind < 3
+            f"{(*MEMBER_CHECKS, 'slenderness')[kind]} of member {quote(self.model.member_ids[item])}"
+            if kind < MOVED
             else self.checks.describe_displacement(item)
         )
         return f"{what} in case {quote(self.loads.names[case])}"

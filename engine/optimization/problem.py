@@ -1,6 +1,7 @@
 """What an optimiser sees: least weight, with every utilisation at most 1."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -54,31 +55,69 @@ class Problem(Protocol):
     def describe(self, row: int) -> str: ...
 
 
+@dataclass(frozen=True)
+class Trail:
+    """What a search found, in a form that can be sent to another process."""
+
+    designs: list[Array]  # the nearest and the best
+    history: list[tuple[int, float]]
+    analyses: int
+
+
 class Search:
     """Evaluates designs for the optimisers, reports progress, and keeps the best that any of them saw."""
 
-    def __init__(self, problem: Problem, progress: Callback | None = None) -> None:
+    def __init__(self, problem: Problem, progress: Callback | None = None, executor: Executor | None = None) -> None:
         self.problem = problem
         self.variables = problem.variables
         self.progress = progress
+        self.executor = executor
         self.stage = "optimising"
         self.best: Point | None = None  # the lightest feasible design
         self.nearest: Point | None = None  # the least infeasible one
         self.history: list[tuple[int, float]] = []  # analyses so far, at each new best weight
         self._last: Point | None = None
+        self._uncounted = problem.analyses
+
+    @property
+    def analyses(self) -> int:
+        return self.problem.analyses - self._uncounted
+
+    def begin(self, stage: str) -> None:
+        self.stage, self._last = stage, None
 
     def evaluate(self, x: Array) -> Point:
         x = self.variables.clip(x)
         if self._last is not None and np.array_equal(x, self._last.x):
             return self._last
         point = self._last = self.problem.evaluate(x)
-        if point.worst <= FEASIBLE and (self.best is None or point.weight < self.best.weight):
-            self.best = point
-            self.history.append((self.problem.analyses, point.weight))
+        if self._keep(point):
+            self.history.append((self.analyses, point.weight))
+        self._report()
+        return point
+
+    def _keep(self, point: Point) -> bool:
+        """Returns whether the design is a new best."""
         if self.nearest is None or point.worst < self.nearest.worst:
             self.nearest = point
-        report(self.progress, self.stage, self.problem.analyses, self.best.weight if self.best else None)
-        return point
+        if lighter := point.worst <= FEASIBLE and (self.best is None or point.weight < self.best.weight):
+            self.best = point
+        return lighter
+
+    def _report(self) -> None:
+        report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
+
+    def trail(self) -> Trail:
+        return Trail([point.x for point in (self.nearest, self.best) if point], self.history, self.analyses)
+
+    def absorb(self, trail: Trail) -> None:
+        """End up exactly as if that search had been made here."""
+        before, lightest = self.analyses, self.best.weight if self.best else np.inf
+        self.history += [(before + count, weight) for count, weight in trail.history if weight < lightest]
+        for x in trail.designs:
+            self._keep(self.problem.evaluate(x))
+        self._uncounted = self.problem.analyses - before - trail.analyses
+        self._report()
 
     def attempt(self, x: Array) -> Point | None:
         """Like ``evaluate``, but None for a design that is a mechanism or cannot be drawn."""

@@ -43,7 +43,7 @@ def scale_to_boundary(search: Search, point: Point, iterations: int = 25, tolera
         if 1 - tolerance <= worst <= FEASIBLE:
             return point
         excess = float(np.log(worst))
-        slope = max(point.own_slopes[point.values[rows].argmax()], 1.0) if len(point.values[rows]) else 1.0
+        slope = max(point.own_slopes[point.values[rows].argmax()], 0.5) if len(point.values[rows]) else 1.0
         if previous is not None and shift != previous[0]:
             slope = max((previous[1] - excess) / (shift - previous[0]), 0.1)
         if worst > 1:

@@ -10,10 +10,11 @@ from .problem import Point, Search
 
 _ALL_ROWS_UP_TO = 300
 _WATCH_ABOVE = 0.3
+_SHAPE_REACH = 0.15  # of its range in one run: further off, what SLSQP has learnt of the curvature misleads it
 
 
 class _Restart(Exception):
-    """A limit outside the working set is well beyond 1."""
+    """A limit outside the working set is well beyond 1, or the shape has moved far."""
 
 
 def sqp(search: Search, point: Point, iterations: int = 150, tolerance: float = 1e-9) -> tuple[Point, bool]:
@@ -23,7 +24,7 @@ def sqp(search: Search, point: Point, iterations: int = 150, tolerance: float = 
     the run starts again from where it is.
     """
     watched = np.full(len(point.values), len(point.values) <= _ALL_ROWS_UP_TO)
-    for _ in range(12):
+    for _ in range(30):
         watched |= point.values > _WATCH_ABOVE
         run = _Run(search, point, watched)
         try:
@@ -32,7 +33,7 @@ def sqp(search: Search, point: Point, iterations: int = 150, tolerance: float = 
             point = run.accepted
             continue
         point = run.accepted
-        if point.values[~watched].max(initial=0.0) <= 1:
+        if point.values[~watched].max(initial=0.0) <= 1 and not run.at_move_limit(point):
             return point, converged
     return point, False
 
@@ -51,6 +52,10 @@ class _Run:
         sizes = search.variables.sizes
         share = np.maximum(start.weight_gradient()[:sizes] / start.weight, 2 / max(sizes, 1))
         self.stretch = np.sqrt(np.concatenate([2 * share, np.ones(len(start.x) - sizes)]))
+        self.reach = np.where(np.arange(len(start.x)) < sizes, np.inf, _SHAPE_REACH)
+
+    def at_move_limit(self, point: Point) -> bool:
+        return bool((np.abs(point.x - self.start.x) > 0.999 * self.reach).any())
 
     def _point(self, z: Array) -> Point | None:
         return self.search.attempt(self.start.x + z / self.stretch) if z.any() else self.start
@@ -75,6 +80,8 @@ class _Run:
             self.watched |= point.values > _WATCH_ABOVE
             raise _Restart
         self.accepted = point
+        if self.at_move_limit(point):
+            raise _Restart
         return point.weight_gradient() / point.weight / self.stretch
 
     def _margin_gradients(self, z: Array) -> Array:
@@ -83,7 +90,8 @@ class _Run:
 
     def minimize(self, iterations: int, tolerance: float) -> bool:
         variables = self.search.variables
-        bounds = (np.column_stack([variables.lower, variables.upper]) - self.start.x[:, None]) * self.stretch[:, None]
+        room = np.column_stack([variables.lower, variables.upper]) - self.start.x[:, None]
+        bounds = np.clip(room, -self.reach[:, None], self.reach[:, None]) * self.stretch[:, None]
         limits = [{"type": "ineq", "fun": self._margins, "jac": self._margin_gradients}] if len(self.rows) else []
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")

@@ -3,11 +3,12 @@
 from functools import cache
 
 import numpy as np
+from scipy import sparse
 
 from ..analysis.limits import MEMBER_CHECKS, SENSE, DisplacementLimits, MemberLimits
 from ..analysis.sensitivity import TrussSensitivity
 from ..analysis.truss import Truss
-from ..arrays import Array, Matrix, assemble, densify
+from ..arrays import Array, Matrix, assemble, densify, scale_rows
 from ..errors import quote
 from ..model.loads import Loads
 from ..model.model import Model
@@ -17,7 +18,9 @@ from .variables import Variables
 
 
 class TrussProblem:
-    """The rows are, for each load case, the member checks and then the displacements; last, the joint gaps."""
+    """The rows are, for each load case, the member checks and then the displacements; last, slenderness and the
+    joint gaps.
+    """
 
     most_starts = 10
 
@@ -42,7 +45,10 @@ class TrussProblem:
         self._per_case = len(self._members) + len(self._watched)
         self._cases = len(self.truss.loads.names)
         in_case = np.concatenate([self.area_owners[self._members], np.full(len(self._watched), -1)])
-        self.owners = np.concatenate([np.tile(in_case, self._cases), np.full(self._gaps.shape[0], -1)])
+        self._slender = np.flatnonzero(np.isfinite(self.limits.max_slenderness))
+        self._slender_slopes = (self.limits.inertia_power[self._slender] - 1) / 2
+        slender = np.where(self._slender_slopes > 0, self.area_owners[self._slender], -1)
+        self.owners = np.concatenate([np.tile(in_case, self._cases), slender, np.full(self._gaps.shape[0], -1)])
 
     @property
     def analyses(self) -> int:
@@ -59,6 +65,7 @@ class TrussProblem:
         stressed = state.forces[:, self._members] * per_force
         moved = self.moved.measure(state.displacements)[:, self._watched] * self._per_movement
         gaps = variables.separation.closure(coordinates)
+        slender = (self.limits.slenderness(state.areas, state.lengths) / self.limits.max_slenderness)[self._slender]
         slopes = np.tile(np.concatenate([by_area, np.ones(len(self._watched))]), self._cases)
 
         @cache
@@ -76,9 +83,17 @@ class TrussProblem:
                 targets, slot = np.unique(sums[chosen], return_inverse=True)
                 row, factor = within[chosen], factors[chosen]
                 if case == self._cases:
-                    pair = rows[chosen] - self._cases * self._per_case
-                    picked = assemble(factor, slot, pair, (len(targets), len(gaps)), False)
-                    total[targets] += densify(picked @ self._gaps @ moving)
+                    row = rows[chosen] - self._cases * self._per_case
+                    picked = sparse.csr_array(
+                        assemble(factor, slot, row, (len(targets), len(slender) + len(gaps)), False)
+                    )
+                    by_size = scale_rows(self._slender_slopes, sensitivity.log_areas[self._slender])
+                    total[targets] += densify(
+                        picked[:, : len(slender)]
+                        @ scale_rows(slender, sensitivity.log_lengths[self._slender] - by_size)
+                    )
+                    if len(gaps):
+                        total[targets] += densify(picked[:, len(slender) :] @ self._gaps @ moving)
                     continue
                 is_member = row < len(self._members)
                 check, watched = row[is_member], row[~is_member] - len(self._members)
@@ -104,8 +119,8 @@ class TrussProblem:
         return Point(
             x,
             float(state.weights.sum()),
-            np.concatenate([np.hstack([stressed, moved]).ravel(), gaps]),
-            np.concatenate([slopes, np.ones(len(gaps))]),
+            np.concatenate([np.hstack([stressed, moved]).ravel(), slender, gaps]),
+            np.concatenate([slopes, self._slender_slopes, np.ones(len(gaps))]),
             lambda: derivatives()[0].weight(),
             gradient_sums,
         )
@@ -113,7 +128,10 @@ class TrussProblem:
     def describe(self, row: int) -> str:
         model = self.model
         if row >= self._cases * self._per_case:
-            return self.variables.describe_gap(row - self._cases * self._per_case)
+            row -= self._cases * self._per_case
+            if row < len(self._slender):
+                return f"slenderness of member {quote(model.member_ids[self._slender[row]])}"
+            return self.variables.describe_gap(row - len(self._slender))
         case, row = divmod(row, self._per_case)
         if row < len(self._members):
             what = f"{MEMBER_CHECKS[self._checks[row]]} of member {quote(model.member_ids[self._members[row]])}"

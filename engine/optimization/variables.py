@@ -4,6 +4,8 @@ First come the logarithms of the section sizes that have bounds. Then the shape 
 as a share of its range.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -84,12 +86,20 @@ class Variables:
         spread = sparse.diags(self._range, self.sizes, (len(self._range), self.count))
         return sparse.csr_array(sparse.csr_array(moved) @ spread)
 
+    def named_shape(self, x: Array) -> dict[str, float]:
+        return dict(zip(self.shape.names, self.shape_values(x).tolist(), strict=True))
+
+    def sections(self, x: Array) -> dict[str, dict[str, Any]]:
+        """All the model's sections, with these sizes."""
+        sections = dict(self.model.table("sections"))
+        for (index, key), value in zip(self.sized, self.size_values(x).tolist(), strict=True):
+            name = self.model.section_ids[index]
+            sections[name] = {**sections[name], key: value}
+        return sections
+
     def design(self, x: Array) -> Model:
         """The model that these values stand for."""
-        sections: dict[str, dict[str, float]] = {}
-        for (index, key), value in zip(self.sized, self.size_values(x).tolist(), strict=True):
-            sections.setdefault(self.model.section_ids[index], {})[key] = value
-        return self.model.redesigned(sections, self.coordinates(x))
+        return self.model.redesigned(self.sections(x), self.coordinates(x))
 
     def describe_gap(self, pair: int) -> str:
         return "the gap between nodes " + " and ".join(

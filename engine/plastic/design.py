@@ -4,63 +4,28 @@ Stiffness and self-weight change with the sections, so a design is repeated unti
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from itertools import product
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InfeasibleError, InputError, listing, quote
 from ..model.model import Model
-from ..model.sections import has_geometry
 from ..progress import Callback, report
 from .analysis import PlasticResult, collapse, shakedown
+from .groups import CatalogGroup, group_of
 from .loading import proportional, statics_of, variable
 
 _NEGLIGIBLE = 1e-4  # of the largest plastic moment
 
 
-@dataclass(frozen=True)
-class _Group:
-    """A section of beams, and the sizes that set its plastic moment: Mp goes as each to the power 1 / exponent."""
-
-    name: str
-    section: dict[str, Any]
-    moment: float
-    exponents: dict[str, float]
-
-    @classmethod
-    def of(cls, name: str, section: dict[str, Any], moment: float) -> "_Group":
-        if "profile" in section:
-            raise InputError(
-                f"section {quote(name)} is one fixed profile, so it cannot be designed: give it a 'catalog'"
-            )
-        exponents = {"plastic_moment": 1.0} if "plastic_moment" in section or np.isnan(moment) else {}
-        if "width" in section:  # the width stays, unless it has bounds: then the proportions do
-            exponents |= (
-                {"width": 1 / 3, "height": 1 / 3} if {"min_width", "max_width"} & section.keys() else {"height": 0.5}
-            )
-        elif "area" in section and (has_geometry(section) or not exponents):
-            exponents["area"] = 2 / 3
-        return cls(name, section, 1.0 if np.isnan(moment) else moment, exponents)
-
-    def bound(self, side: str) -> float:
-        moments = [
-            self.moment * (self.section[f"{side}_{key}"] / self.section[key]) ** (1 / power)
-            for key, power in self.exponents.items()
-            if f"{side}_{key}" in self.section
-        ]
-        return max(moments, default=0.0) if side == "min" else min(moments, default=np.inf)
-
-    def with_moment(self, moment: float, by_law: bool) -> dict[str, Any]:
-        sizes = {
-            key: float(self.section.get(key, 1.0) * (moment / self.moment) ** power)
-            for key, power in self.exponents.items()
-        }
-        kept = {
-            key: value for key, value in self.section.items() if not (by_law and key in ("inertia", "inertia_factor"))
-        }
-        return {**kept, **sizes}
+def _nearby(groups: int) -> Array:
+    """Steps along the catalogues: every combination for a few groups, else one down with or without another up."""
+    if groups <= 5:
+        reach = 3 if groups <= 3 else 1
+        return np.array(list(product(range(-reach, reach + 1), repeat=groups)))
+    single = np.eye(groups, dtype=int)
+    return np.vstack([-single, *(single - down for down in single if groups <= 8)])
 
 
 class _Designer:
@@ -72,15 +37,14 @@ class _Designer:
         own = model.sections.plastic_moments()
         stated = own[beams] / model.plastic_factors[beams]
         self.groups = [
-            _Group.of(model.section_ids[i], model.table("sections")[model.section_ids[i]], m)
-            for i, m in zip(indices, stated, strict=True)
+            group_of(model, beam, moment) for beam, moment in zip(beams.tolist(), stated.tolist(), strict=True)
         ]
         self.group_of = np.minimum(np.searchsorted(indices, model.section_of), len(indices) - 1)
         self.start = np.array([group.moment for group in self.groups])
         self.shares = np.where(np.isnan(own), model.plastic_factors, own / self.start[self.group_of])
         self.least, self.most = (np.array([group.bound(side) for group in self.groups]) for side in ("min", "max"))
         for group in self.groups if varying and "inertia_law" not in model.data else ():
-            if list(group.exponents) == ["plastic_moment"] and len(self.groups) > 1:
+            if not group.has_shape and len(self.groups) > 1:
                 raise InputError(
                     f"section {quote(group.name)} has no shape, so shakedown design needs an "
                     "'inertia_law' to give its stiffness"
@@ -92,6 +56,34 @@ class _Designer:
             group.name: group.with_moment(moment, by_law) for group, moment in zip(self.groups, moments, strict=True)
         }
         return self.model.replace(sections={**self.model.table("sections"), **changed})
+
+    def provided(self, moments: Array) -> Array:
+        """What the sections have that are chosen for these moments."""
+        return np.array([group.provided(moment) for group, moment in zip(self.groups, moments.tolist(), strict=True)])
+
+    def lightened(self, moments: Array, check: Callable[[Model], PlasticResult]) -> Array:
+        """Rounding every group up to a profile leaves strength to spare, so try the lighter designs nearby."""
+        listed = [(index, group) for index, group in enumerate(self.groups) if isinstance(group, CatalogGroup)]
+
+        def stepped(steps: Array) -> Array:
+            trial = moments.copy()
+            for (index, group), step in zip(listed, steps.tolist(), strict=True):
+                trial[index] = group.moments[np.clip(group.place(trial[index]) + step, 0, len(group.moments) - 1)]
+            return trial
+
+        def bulk(trial: Array) -> float:
+            design = self.design(trial)
+            return design.weight or float(np.nansum(design.areas() * design.lengths))
+
+        while listed:
+            present = bulk(moments) * (1 - 1e-9)
+            trials = np.unique([stepped(steps) for steps in _nearby(len(listed))], axis=0)
+            lighter = sorted((trial for trial in trials if bulk(trial) < present), key=bulk)
+            better = next((trial for trial in lighter if check(self.design(trial)).load_factor >= 1 - 1e-9), None)
+            if better is None:
+                break
+            moments = better
+        return moments
 
     def lightest(self, design: Model) -> Array:
         """The least moments for the loads and stiffness of ``design``."""
@@ -113,6 +105,7 @@ def _design(
     check(designer.design(moments))  # refuses a frame that these loads cannot collapse
     lengths = np.bincount(designer.group_of[beams], (designer.shares * model.lengths)[beams])
     feeds_back = check is shakedown or any("self_weight" in case for case in model.table("load_cases").values())
+    listed = any(isinstance(group, CatalogGroup) for group in designer.groups)
     change, damping, settled = np.inf, 1.0, one_parameter
     for step in range(1, 1 if one_parameter else 81):
         wanted = designer.lightest(designer.design(moments))
@@ -121,13 +114,15 @@ def _design(
         previous, change = change, float(np.abs(np.log(wanted / moments)).max())
         damping = max(damping / 2, 0.05) if step > 2 and change > 0.9 * previous else damping
         moments = moments * (wanted / moments) ** damping
-        if settled := change < 1e-7 or not feeds_back:
+        if settled := change < 1e-7 or not feeds_back or (listed and step >= 8):
             break
-    for _ in range(60):  # the same analysis as anyone would run decides whether it is enough
+    for step in range(60):  # the same analysis as anyone would run decides whether it is enough
         result = check(designer.design(moments))
-        if result.load_factor >= 1 - 1e-9 and (not one_parameter or result.load_factor <= 1 + 1e-7):
+        if result.load_factor >= 1 - 1e-9 and (
+            not one_parameter or (step > 0 if listed else result.load_factor <= 1 + 1e-7)
+        ):
             break
-        wanted = np.clip(moments / result.load_factor * (1 + 1e-9), designer.least, designer.most)
+        wanted = np.clip(designer.provided(moments) / result.load_factor * (1 + 1e-9), designer.least, designer.most)
         if np.allclose(wanted, moments, rtol=1e-12, atol=0):
             break
         moments = wanted
@@ -135,6 +130,10 @@ def _design(
         raise InfeasibleError(
             f"the best design within the sections' bounds has a load factor of only {result.load_factor:.6g}"
         )
+    moments = designer.provided(moments)
+    if listed and not one_parameter:
+        moments = designer.lightened(moments, check)
+        result = check(designer.design(moments))
     warnings = list(result.warnings)
     if idle := [
         quote(group.name)
@@ -146,6 +145,8 @@ def _design(
         warnings.append("the design did not settle: it is safe, but a lighter one may exist")
     designed = {group.name: float(moment) for group, moment in zip(designer.groups, moments, strict=True)}
     details = {"weight_function": float(moments @ lengths), "plastic_moments": designed, "converged": settled}
+    if listed:
+        details["profiles"] = {name: result.model.section_label(name) for name in designed}
     if one_parameter:
         details["multiplier"] = float((moments / designer.start).max())
     return PlasticResult(result.model, result.load_factor, {**details, **result.details}, tuple(warnings))

@@ -32,7 +32,7 @@ class Reliability:
         return {
             "method": self.method,
             "samples": self.samples,
-            "min_index": min(limit["index"] for limit in self.limits),
+            "min_index": min((limit["max_failure_probability"] is None, limit["index"]) for limit in self.limits)[1],
             "meets_targets": all(limit["meets_target"] is not False for limit in self.limits),
             "limits": self.limits,
             "units": self.model.data["units"],

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
+from ..analysis.elements import Geometry
 from ..arrays import Array
 from ..errors import InputError
 from ..model.model import Model
@@ -70,6 +71,7 @@ class ReliabilityProblem(FrameProblem):
         return [
             *blocks,
             buckling + index * stds[1],
+            self.checks.slenderness(sections, Geometry.of(coordinates, self.model.ends).lengths),
             (margin + moved) / self.checks.allowed,
             (margin - moved) / self.checks.allowed,
         ]

@@ -1,17 +1,19 @@
 """The view of an elastic analysis."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from ..analysis.frame_static import FrameAnalysis
+from ..analysis.linear_buckling import buckling_of
 from ..analysis.result import Analysis
 from ..arrays import Array
 from ..translatable import later
 from .figures import UTILIZATION, Column, Figure, Scale, extreme, without_noise
 
 UTILISATION, FORCE, STRESS, AREA = later("Utilisation"), later("Axial force"), later("Stress"), later("Area")
-ENVELOPE = later("Envelope")
+ENVELOPE, BUCKLING = later("Envelope"), later("Buckling mode")
 
 
 class ElasticView:
@@ -20,7 +22,7 @@ class ElasticView:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.model = analysis, analysis.model
         self.cases = [ENVELOPE, *analysis.loads.names]
-        self.quantities = [UTILISATION, FORCE, STRESS, AREA]
+        self.quantities = [UTILISATION, FORCE, STRESS, AREA, BUCKLING]
 
     def _rows(self, case: int) -> Array:
         return np.array([case - 1]) if case else np.flatnonzero(self.analysis.loads.checked)
@@ -36,7 +38,24 @@ class ElasticView:
         ]
         return {column.title: column for column in columns}
 
+    @cached_property
+    def _buckling(self) -> Figure:
+        whole = buckling_of(self.analysis)
+        note = [Column(later("Buckling factor"), "", [whole.factor or later("none")])] + [
+            Column(later("Case"), "", [whole.case])
+        ] * bool(whole.case)
+        travel = np.linalg.norm(whole.mode, axis=2).max(axis=1)
+        return Figure(
+            Column(later("Movement"), "", travel / travel.max(initial=1e-30)),
+            Scale(0.0, 1.0),
+            whole.mode,
+            is_mode=True,
+            notes=note,
+        )
+
     def figure(self, case: int, quantity: str) -> Figure:
+        if quantity == BUCKLING:
+            return self._buckling
         analysis, rows, dimension = self.analysis, self._rows(case), self.model.dimension
         column = self._columns(case)[quantity]
         values = np.asarray(column.values)
@@ -56,6 +75,11 @@ class ElasticView:
         return [
             Column(later("Bar"), "", model.member_ids),
             *self._columns(case).values(),
+            Column(
+                later("Section"),
+                "",
+                [model.section_label(member["section"]) for member in model.table("members").values()],
+            ),
             Column(later("Length"), "length", model.lengths),
             Column(later("Check"), "", np.where(used, np.array(analysis.check_names)[worst_check], "").tolist()),
             Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[rows[worst_case]], "").tolist()),
@@ -94,6 +118,8 @@ class FrameView(ElasticView):
         return {**super()._columns(case), STRESS: Column(STRESS, "stress", stresses), moment.title: moment}
 
     def figure(self, case: int, quantity: str) -> Figure:
+        if quantity == BUCKLING:
+            return self._buckling
         along, rows = self.analysis.along, self._rows(case)
         figure = super().figure(case, UTILISATION if quantity in _DIAGRAMS else quantity)
         moved = along["displacement"][rows]

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..analysis.limits import PROMISED
 from ..arrays import Array
 from ..model.model import Model
 
@@ -39,7 +40,7 @@ class Scale:
         share = (np.asarray(values, float) - self.low) / (self.high - self.low or 1.0)
         colours = np.stack([np.interp(share, np.linspace(0, 1, len(stops)), part) for part in stops.T], axis=-1)
         if self.limit is not None:
-            colours[share < -1e-4 if self.limit == self.low else share > 1.000001] = EXCEEDED
+            colours[share < -1e-4 if self.limit == self.low else share > PROMISED] = EXCEEDED
         return colours
 
 
@@ -55,6 +56,7 @@ class Figure:
     diagrams: list[Array] = field(default_factory=list)  # each (member, station), drawn across the members
     diagram_measure: str = ""
     marks: list[tuple[int, float]] = field(default_factory=list)  # hinges: a member, and the distance along it
+    notes: list[Column] = field(default_factory=list)  # one value each, in place of the load case's name
     is_mode: bool = False  # the movement has no size of its own, and is the point of the figure
 
 

@@ -27,12 +27,14 @@ class Histogram:
 class ReliabilityView:
     def __init__(self, model: Model, data: dict[str, Any]) -> None:
         self.model, self.data = model, data
-        self.limits = sorted(data["limits"], key=lambda limit: limit["index"])
+        self.limits = sorted(
+            data["limits"], key=lambda limit: (limit["max_failure_probability"] is None, limit["index"])
+        )
         self.cases = [later("Envelope"), *dict.fromkeys(limit["case"] for limit in data["limits"])]
         self.quantities = [_INDEX]
 
     def governing(self, case: int) -> list[int | None]:
-        """For each member, its limit of least index."""
+        """For each member, its limit of least index, among those with a target if it has any."""
         found: dict[str, int] = {}
         for row, limit in enumerate(self.limits):
             if "member" in limit and (not case or limit["case"] == self.cases[case]):

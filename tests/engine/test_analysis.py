@@ -1,11 +1,15 @@
+import json
 import math
 
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from kingpost import InputError, MechanismError, analyze, parse_model
 from kingpost.engine.analysis import factorization
+from kingpost.engine.analysis.dissection import dissection_order
 from kingpost.engine.model.units import MILLIMETRES, NEWTONS
 from kingpost.engine.optimization.shape import LinearShape
 from support.models import STEEL, case, generated, triangle, truss, two_bars
@@ -109,12 +113,44 @@ def test_published_designs_give_the_published_figures(name):
     assert displacement["xyz".index(moved["direction"])] == approx(moved["value"], rel=0.01)
 
 
-def test_sparse_and_banded_factorisations_agree(monkeypatch):
+@pytest.fixture(params=["superlu", "cholmod if installed"])
+def dissected(request, monkeypatch):
+    """Call it to send every later analysis down the sparse path."""
+    if request.param == "superlu":
+        monkeypatch.setattr(factorization, "cholmod", lambda: None)
+    return lambda: monkeypatch.setattr(factorization, "_WIDEST_BAND", 0)
+
+
+def test_sparse_and_banded_factorisations_agree(dissected):
     model = parse_model(generated("grid", bays=8))
     banded = analyze(model)
-    monkeypatch.setattr(factorization, "_MOST_BAND_ENTRIES", 0)
+    dissected()
     assert analyze(model).axial_forces == approx(banded.axial_forces, abs=1e-6)
     assert banded.reactions[0].sum(axis=0) == approx([0, 0, 49 * 10000], abs=1e-5)
+
+
+def test_sparse_factorisation_finds_a_mechanism(dissected):
+    data = generated("grid", bays=8)
+    data["supports"] = dict.fromkeys(data["supports"], ("z",))
+    dissected()
+    with pytest.raises(MechanismError):
+        analyze(parse_model(json.loads(json.dumps(data))))
+
+
+def test_dissection_keeps_the_factor_sparse():
+    """On an n by n mesh a band holds n cubed entries, and a dissected factor about 31/4 n squared log2 n."""
+    n = 127
+    index = np.arange(n * n).reshape(n, n)
+    ends = np.vstack([np.column_stack([part[:-1].ravel(), part[1:].ravel()]) for part in (index, index.T)])
+    order = dissection_order(np.column_stack(np.divmod(index.ravel(), n)).astype(float), ends)
+    assert sorted(order) == list(range(n * n))
+    links = sparse.csc_matrix((np.ones(len(ends)), ends.T), shape=(n * n, n * n))
+    matrix = (5 * sparse.identity(n * n) - links - links.T).tocsc()[order][:, order]
+    assert splu(matrix, "NATURAL").L.nnz < 31 / 4 * n**2 * np.log2(n)
+
+
+def test_dissection_ends_on_coincident_nodes():
+    assert sorted(dissection_order(np.zeros((40, 3)), np.array([[0, 1]]))) == list(range(40))
 
 
 SQUARE = {"a": (0, 0), "b": (1000, 0), "c": (1000, 1000), "d": (0, 1000)}

@@ -129,7 +129,7 @@ def test_report_of_an_optimisation(kingpost):
     kingpost("optimize", case_data("bridge_25"), "-o", "new.json", "--report", "r.html")
     text = " ".join(Page("r.html").texts)
     assert all(
-        words in text for words in ("Mass 4847.3 kg", "Before optimisation 2246.1 kg", "Convergence", "Every limit")
+        words in text for words in ("Mass 4847.3 kg", "Before optimisation 2246.1 kg", "Convergence", "limits are met")
     )
     kingpost("report", "new.json", "--before", "model.json", "-o", "r.html")
     assert "After, to the same scale" in Page("r.html").texts

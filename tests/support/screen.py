@@ -1,6 +1,5 @@
 """Driving FreeCAD's window as a user would. The tutorial's screenshots are made with this too."""
 
-import gc
 import time
 
 import FreeCAD
@@ -8,6 +7,8 @@ import FreeCADGui
 import numpy as np
 from pivy import coin
 from PySide import QtCore, QtGui
+
+from kingpost.workbench.gui.panels.base import Panel
 
 WINDOW = FreeCADGui.getMainWindow()  # kept, since PySide invalidates the children of a wrapper that it frees
 
@@ -94,9 +95,8 @@ def error():
 
 
 def dialog_button(name):
-    gc.collect()  # freeing an old panel during the search would invalidate what it has found
-    boxes = [box for box in WINDOW.findChildren(QtGui.QDialogButtonBox) if box.isVisible()]
-    return next(filter(None, (box.button(getattr(QtGui.QDialogButtonBox, name)) for box in boxes)))
+    """The box is the one that FreeCAD gave the panel: a search of the window can return a dead wrapper."""
+    return Panel.current.buttons.button(getattr(QtGui.QDialogButtonBox, name))
 
 
 def press(name):

@@ -11,7 +11,10 @@ def test_reference_truss_is_written_back(doc, tmp_path):
     api.import_model(doc, case_path("uncertain_10"))
     structure = reopen(doc, tmp_path).Structure
     assert api.optimize(structure).weight == approx(256.902, rel=1e-3)
-    assert min(limit["probability"] for limit in api.reliability(structure).limits) == approx(0.95, abs=1e-4)
+    limits = api.reliability(structure).limits
+    assert max(limit["failure_probability"] / limit["max_failure_probability"] for limit in limits) == approx(
+        1, abs=1e-3
+    )
 
 
 def test_shape_and_sizes_under_a_random_load(doc):

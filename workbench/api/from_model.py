@@ -14,6 +14,7 @@ from ...engine.model.inertia_law import inertia_law
 from ...engine.model.joining import join
 from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.model.model import Model
+from ...engine.model.profiles import scaled
 from ...engine.optimization.shape import LinearShape
 from ...engine.reliability.variables import RandomVariables
 from ..geometry.creation import draw
@@ -80,8 +81,6 @@ class _Importer:
     pooled = False
 
     def __init__(self, document: Any, model: Model, label: str, placement: Any) -> None:
-        if any("catalog" in section for section in model.table("sections").values()):
-            raise InputError("catalogues have no counterpart in a document")
         if "candidates" in model.table("layout"):
             model = _with_candidates(model)
         self.model, self.rotation = model, placement.Rotation
@@ -154,9 +153,9 @@ class _Importer:
         for (name, kind), bars in list(groups.items()):
             values = self.section_values(sections[name])
             if len(bars) == uses[name] == 1 and values["sizing"] == "Together":
-                pools.setdefault((repr({**values, **dict.fromkeys(SIZES)}), kind), {})[groups.pop((name, kind))[0]] = (
-                    values
-                )
+                pools.setdefault((repr({**values, **dict.fromkeys((*SIZES, "profile"))}), kind), {})[
+                    groups.pop((name, kind))[0]
+                ] = values
         index = {name: bar for bar, name in enumerate(self.model.member_ids)}
         for (_, kind), pool in pools.items():
             group = self.group(list(pool), kind, materials, **{**next(iter(pool.values())), "sizing": "Each bar"})
@@ -164,7 +163,10 @@ class _Importer:
             group.Proxy.resize(
                 group,
                 {
-                    index[bar]: {**common, **{key: own[key] for key in SIZES if key in common}}
+                    index[bar]: {
+                        **common,
+                        **{key: own[key] for key in (*SIZES, "profile") if key in common and key in own},
+                    }
                     for bar, own in pool.items()
                 },
             )
@@ -181,7 +183,25 @@ class _Importer:
         numbers = section.keys() & {"inertia", "inertia_factor", "section_modulus", "shear_factor", "plastic_moment"}
         values["section"] = "Rectangle" if "width" in section else section.get("shape", "Custom" if numbers else "Rod")
         values["inertia_factor"] = section.get("inertia_factor", 0.0 if values["section"] == "Custom" else ROD)
-        return {**values, "wall_ratio": section.get("wall_ratio", 20.0)}
+        values |= {
+            key: section[key]
+            for key in ("wall_ratio", "length_factor", "max_slenderness", "buckling_curve")
+            if key in section
+        }
+        if "catalog" in section:
+            entries = section["catalog"]
+            entries = self.model.table("catalogs").get(entries, entries) if isinstance(entries, str) else entries
+            catalog = (
+                entries
+                if isinstance(entries, str)
+                else [scaled(item, mm) if isinstance(item, dict) else item * mm**2 for item in entries]
+            )
+            values |= {
+                "sizing": "Together",
+                "profile_areas": [values["min_area"], values["max_area"]],
+                "catalog": catalog,
+            }
+        return values | ({"profile": scaled(section["profile"], mm)} if "profile" in section else {})
 
     def frame(self) -> None:
         model, structure = self.model, self.structure
@@ -285,7 +305,11 @@ class _Importer:
         if buckling is not None:
             values = {"curve": buckling.curve, "safety_factor": buckling.safety_factor}
             if "imperfection" in stated or "plateau" in stated:
-                values.update(own_imperfection=True, imperfection=buckling.imperfection, plateau=buckling.plateau)
+                values.update(
+                    own_imperfection=True,
+                    imperfection=stated.get("imperfection", 0.49 if buckling.curve == "ec3" else 0.32),
+                    plateau=buckling.plateau,
+                )
             new_part(self.structure, BucklingLimit, "Buckling", values)
 
     def shape_variables(self) -> None:

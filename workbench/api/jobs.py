@@ -11,13 +11,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...engine.analysis.limits import PROMISED
 from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability, check_stability
 from ...engine.analysis.static import analyze
 from ...engine.errors import Cancelled, InputError, MechanismError, listing, quote
 from ...engine.model.model import Model
-from ...engine.optimization.optimize import PROMISED, Settings, governing_limits, optimize_shape
+from ...engine.optimization.optimize import optimize_shape
 from ...engine.optimization.optimum import Optimum
+from ...engine.optimization.settings import Settings, governing_limits
 from ...engine.optimization.shape import LinearShape
 from ...engine.progress import Callback
 from ...engine.reliability.job import verified
@@ -145,9 +147,11 @@ class AnalyzeJob(Job):
 
 
 class OptimizeJob(Job):
-    def __init__(self, structure: Any, method: str = "auto", reliability: str = "linear") -> None:
+    def __init__(
+        self, structure: Any, method: str = "auto", reliability: str = "linear", max_profiles: int | None = None
+    ) -> None:
         super().__init__(structure)
-        self.settings = Settings(method, reliability)
+        self.settings = Settings(method, reliability, max_profiles or None)
         self.linear = LinearShape.of(self.model)
         variables = parts(structure, DimensionVariable)
         for variable in variables:

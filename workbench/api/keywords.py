@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from ...engine.errors import InputError, quote, suggestion
+from ..catalogs import set_catalog, set_profile
 from ..geometry import anchors
 from ..geometry.drawing import Drawing
 from ..materials import material_values
@@ -161,6 +162,8 @@ _SHORTHANDS: dict[str, tuple[str, Callable[[Any, Any], None]]] = {
     "mirror": ("MirrorX", _axes("Mirror")),
     "force": ("ForceX", _components("Force")),
     "intensity": ("IntensityX", _components("Intensity")),
+    "catalog": ("Catalog", set_catalog),
+    "profile": ("Profile", set_profile),
     "card": ("YoungsModulus", _card),
     "case": ("Case", _case),
     "factors": ("Factors", _factors),

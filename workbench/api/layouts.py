@@ -5,7 +5,7 @@ from typing import Any
 import FreeCAD
 import Part
 
-from ...engine.errors import InputError
+from ...engine.errors import InputError, quote
 from ...engine.layout.job import Layout, layout_in
 from ...engine.progress import Callback
 from ..objects.base import is_a, parts
@@ -77,6 +77,12 @@ class LayoutJob(Job):
     def _by_group(self) -> Any:
         """The model with one section to a group, so that bars in line can merge."""
         data, owners = self.builder.data, self.builder.section_owners
+        for group in self.groups:
+            if group.Section in ("Profile", "Rectangle"):
+                raise InputError(
+                    f"a layout sizes bars by their area: make {quote(group.Label)} a Rod, Square or "
+                    "Tube, and choose profiles afterwards"
+                )
         members = {
             name: {**member, "section": owners[member["section"]][0].Id} for name, member in data["members"].items()
         }

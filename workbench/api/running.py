@@ -19,10 +19,15 @@ def analyze(structure: Any) -> Analysis:
 
 
 def optimize(
-    structure: Any, method: str = "auto", *, reliability: str = "linear", progress: Callback | None = None
+    structure: Any,
+    method: str = "auto",
+    *,
+    reliability: str = "linear",
+    max_profiles: int | None = None,
+    progress: Callback | None = None,
 ) -> Optimum:
     """Find the lightest design, and write its coordinates and areas back as one undo step."""
-    return OptimizeJob(structure, method, reliability).perform(progress)
+    return OptimizeJob(structure, method, reliability, max_profiles).perform(progress)
 
 
 def check_geometry(structure: Any) -> list[str]:

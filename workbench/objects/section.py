@@ -32,7 +32,7 @@ class SectionGroup(Part):
             "Section",
             "choice",
             later("The shape of the section"),
-            options=("Rod", "Square", "Tube", "Rectangle", "Custom"),
+            options=("Rod", "Square", "Tube", "Rectangle", "Profile", "Custom"),
         ),
         Field("WallRatio", "number", later("Outside diameter over wall thickness"), 20.0, when=(("Section", "Tube"),)),
         Field(
@@ -96,9 +96,23 @@ class SectionGroup(Part):
         ),
         Field("AllowableTension", "stress", later("Replaces the material's limit; 0 to keep it")),
         Field("AllowableCompression", "stress", later("Replaces the material's limit; 0 to keep it")),
+        Field("LengthFactor", "number", later("The buckling length over the member's length"), 1.0),
+        Field("MaxSlenderness", "number", later("The largest buckling length over radius of gyration; 0 for no limit")),
+        Field(
+            "BucklingCurve",
+            "choice",
+            later("Eurocode 3's curve; Automatic is the profile's own, or else c"),
+            options=("Automatic", "a0", "a", "b", "c", "d"),
+        ),
+        Field("Profile", "text"),  # JSON: the present profile
+        Field(
+            "Catalog", "text"
+        ),  # JSON: a built-in catalogue's name, or the entries themselves, so that the document stands alone
+        Field("CatalogName", "text"),
+        Field("ProfileAreas", "numbers"),  # the least and largest area of the catalogue's profiles that may be used
         Field("BarSizes", "map"),  # "line#piece/pieces" -> that member's own sizes, as JSON
     )
-    _RESETS = (*SIZES.values(), "Sizing", "Section")
+    _RESETS = (*SIZES.values(), "Sizing", "Section", "Profile")
     _was: Any = None
 
     def onBeforeChange(self, obj: Any, name: str) -> None:
@@ -132,9 +146,15 @@ class SectionGroup(Part):
 
     def resize(self, obj: Any, sections: dict[int | None, dict[str, Any]]) -> None:
         """Take the sizes of the model's sections: one for each bar, or one under None for all."""
-        sizes = {bar: {key: section[key] for key in SIZES if key in section} for bar, section in sections.items()}
+        sizes = {
+            bar: {key: section[key] for key in (*SIZES, "profile") if key in section}
+            for bar, section in sections.items()
+        }
         for key, value in max(sizes.values(), key=_bulk).items():
-            self.field(SIZES[key]).set(obj, value)
+            if key == "profile":
+                obj.Section, obj.Profile, obj.PlasticMoment, obj.ShapeFactor = "Profile", json.dumps(value), 0, 0
+            else:
+                self.field(SIZES[key]).set(obj, value)
         if obj.Section == "Custom" and not any(
             section.keys() & {"inertia", "inertia_factor"} for section in sections.values()
         ):
@@ -144,8 +164,8 @@ class SectionGroup(Part):
 
     def section(self, obj: Any) -> dict[str, Any]:
         values, sized = self.values(obj), obj.Sizing != "Fixed"
-        sizes = ("width", "height") if obj.Section == "Rectangle" else ("area",)
-        keys = [*sizes, "allowable_tension", "allowable_compression"]
+        sizes = ("width", "height") if obj.Section == "Rectangle" else () if obj.Section == "Profile" else ("area",)
+        keys = [*sizes, "max_slenderness", "allowable_tension", "allowable_compression"]
         for size in sizes if sized else ():
             if 0 < values[f"max_{size}"] < values[f"min_{size}"]:
                 raise InputError(f"the least {size} of {quote(obj.Label)} is above its largest")
@@ -156,6 +176,9 @@ class SectionGroup(Part):
         section = {key: values[key] for key in keys if values[key]}
         if sized and "area" in section:
             section["min_area"] = values["min_area"]
+        section |= {"length_factor": obj.LengthFactor} if obj.LengthFactor != 1 else {}
+        section |= {"buckling_curve": obj.BucklingCurve} if obj.BucklingCurve != "Automatic" else {}
+        section |= self._listed(obj)
         if obj.Section in ("Rod", "Square", "Tube"):
             section["shape"] = obj.Section.lower()
         if obj.Section == "Tube":
@@ -163,6 +186,19 @@ class SectionGroup(Part):
                 raise InputError(f"the wall ratio of {quote(obj.Label)} must be at least 2, which is a solid rod")
             section["wall_ratio"] = obj.WallRatio
         return section
+
+    def _listed(self, obj: Any) -> dict[str, Any]:
+        """The profile, and the catalogue if it suits the section. One of the group's own goes by the group's name."""
+        entries, is_profile = json.loads(obj.Catalog or "null"), obj.Section == "Profile"
+        if is_profile and not obj.Profile:
+            raise InputError(f"{quote(obj.Label)} has no profile: choose a catalogue")
+        keys = {"profile": json.loads(obj.Profile)} if is_profile else {}
+        of_areas = isinstance(entries, list) and not isinstance(entries[0], dict)
+        if entries and obj.Sizing != "Fixed" and obj.Section != "Rectangle" and of_areas != is_profile:
+            keys["catalog"] = entries if isinstance(entries, str) else f"{obj.Id} catalogue"
+            bounds = zip(("min_area", "max_area"), obj.ProfileAreas if is_profile else (), strict=False)
+            keys |= {key: bound for key, bound in bounds if bound}
+        return keys
 
     def _leader(self, obj: Any) -> Any:
         if obj.Material is None:
@@ -187,6 +223,8 @@ class SectionGroup(Part):
 
     def contribute(self, obj: Any, model: "Builder") -> None:
         bars, leader = self.bars(obj), self._leader(obj)
+        if obj.Catalog.startswith("[") and "catalog" in self._listed(obj):
+            model.table("catalogs")[f"{obj.Id} catalogue"] = json.loads(obj.Catalog)
         if leader is not None:
             names = [leader.Id] * len(bars)
         elif obj.Sizing == "Each bar":
@@ -204,7 +242,9 @@ class SectionGroup(Part):
 
 
 def _bulk(sizes: dict[str, Any]) -> float:
-    return math.prod(sizes.values())
+    from ...engine.model.catalogs import area_of
+
+    return area_of(sizes) if "profile" in sizes else math.prod(sizes.values())
 
 
 def _bar_key(drawing: "Drawing", bar: int) -> str:

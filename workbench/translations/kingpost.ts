@@ -3,6 +3,7 @@
 <message><source>25-bar tower</source><translation type="unfinished" /></message>
 <message><source>30 m bridge</source><translation type="unfinished" /></message>
 <message><source>52-bar dome</source><translation type="unfinished" /></message>
+<message><source>A CSV file…</source><translation type="unfinished" /></message>
 <message><source>A card's allowable stresses are its yield strength over 1.5. Check them against your design code.</source><translation type="unfinished" /></message>
 <message><source>A fixed second moment of area; 0 to use the factor</source><translation type="unfinished" /></message>
 <message><source>A force, or a moment about the plane's normal</source><translation type="unfinished" /></message>
@@ -30,6 +31,7 @@
 <message><source>Alternating plasticity</source><translation type="unfinished" /></message>
 <message><source>Analyse and optimise trusses and frames drawn as lines</source><translation type="unfinished" /></message>
 <message><source>Analyze</source><translation type="unfinished" /></message>
+<message><source>Any number</source><translation type="unfinished" /></message>
 <message><source>Apply</source><translation type="unfinished" /></message>
 <message><source>Area</source><translation type="unfinished" /></message>
 <message><source>As set below</source><translation type="unfinished" /></message>
@@ -44,15 +46,21 @@
 <message><source>Bays</source><translation type="unfinished" /></message>
 <message><source>Beam</source><translation type="unfinished" /></message>
 <message><source>Browse…</source><translation type="unfinished" /></message>
+<message><source>Buckling Curve</source><translation type="unfinished" /></message>
+<message><source>Buckling factor</source><translation type="unfinished" /></message>
+<message><source>Buckling factor of the whole: {factor:.3g}</source><translation type="unfinished" /></message>
 <message><source>Buckling limit</source><translation type="unfinished" /></message>
 <message><source>Buckling limit…</source><translation type="unfinished" /></message>
+<message><source>Buckling mode</source><translation type="unfinished" /></message>
 <message><source>CalculiX or Abaqus deck</source><translation type="unfinished" /></message>
 <message><source>Card</source><translation type="unfinished" /></message>
 <message><source>Case</source><translation type="unfinished" /></message>
 <message><source>Cases</source><translation type="unfinished" /></message>
+<message><source>Catalogue</source><translation type="unfinished" /></message>
 <message><source>Check</source><translation type="unfinished" /></message>
 <message><source>Check geometry</source><translation type="unfinished" /></message>
 <message><source>Check stability</source><translation type="unfinished" /></message>
+<message><source>Choose a catalogue that has profiles.</source><translation type="unfinished" /></message>
 <message><source>Choose an entry to see where it is.</source><translation type="unfinished" /></message>
 <message><source>Choose the buckling curve and its safety factor</source><translation type="unfinished" /></message>
 <message><source>Circle</source><translation type="unfinished" /></message>
@@ -94,6 +102,7 @@
 <message><source>Envelope</source><translation type="unfinished" /></message>
 <message><source>Envelope plus residual</source><translation type="unfinished" /></message>
 <message><source>Euler</source><translation type="unfinished" /></message>
+<message><source>Eurocode 3's curve; Automatic is the profile's own, or else c</source><translation type="unfinished" /></message>
 <message><source>Examples</source><translation type="unfinished" /></message>
 <message><source>Export</source><translation type="unfinished" /></message>
 <message><source>Export…</source><translation type="unfinished" /></message>
@@ -181,6 +190,7 @@
 <message><source>Layout…</source><translation type="unfinished" /></message>
 <message><source>Least index</source><translation type="unfinished" /></message>
 <message><source>Length</source><translation type="unfinished" /></message>
+<message><source>Length Factor</source><translation type="unfinished" /></message>
 <message><source>Let Optimize move joints, within bounds and symmetrically</source><translation type="unfinished" /></message>
 <message><source>Let Optimize vary named sketch dimensions or spreadsheet cells</source><translation type="unfinished" /></message>
 <message><source>Let beams deform in shear</source><translation type="unfinished" /></message>
@@ -216,6 +226,7 @@
 <message><source>Max Factor</source><translation type="unfinished" /></message>
 <message><source>Max Failure Probability</source><translation type="unfinished" /></message>
 <message><source>Max Height</source><translation type="unfinished" /></message>
+<message><source>Max Slenderness</source><translation type="unfinished" /></message>
 <message><source>Max Width</source><translation type="unfinished" /></message>
 <message><source>Maximum</source><translation type="unfinished" /></message>
 <message><source>Mean</source><translation type="unfinished" /></message>
@@ -234,6 +245,7 @@
 <message><source>Moment</source><translation type="unfinished" /></message>
 <message><source>Moment diagram</source><translation type="unfinished" /></message>
 <message><source>Monte Carlo</source><translation type="unfinished" /></message>
+<message><source>Most profiles</source><translation type="unfinished" /></message>
 <message><source>Movable joint</source><translation type="unfinished" /></message>
 <message><source>Movable joint…</source><translation type="unfinished" /></message>
 <message><source>Move the mirror image across the middle of the structure's X extent too</source><translation type="unfinished" /></message>
@@ -285,6 +297,7 @@
 <message><source>Pratt roof, driven by its dimensions</source><translation type="unfinished" /></message>
 <message><source>Pratt truss</source><translation type="unfinished" /></message>
 <message><source>Probability</source><translation type="unfinished" /></message>
+<message><source>Profile</source><translation type="unfinished" /></message>
 <message><source>Proportional Limit</source><translation type="unfinished" /></message>
 <message><source>Put a force on joints</source><translation type="unfinished" /></message>
 <message><source>Put a joint where two lines cross</source><translation type="unfinished" /></message>
@@ -369,6 +382,7 @@
 <message><source>Task</source><translation type="unfinished" /></message>
 <message><source>The angle of the surface that it rolls on</source><translation type="unfinished" /></message>
 <message><source>The area of every member; once they are sized one by one, the largest</source><translation type="unfinished" /></message>
+<message><source>The buckling length over the member's length</source><translation type="unfinished" /></message>
 <message><source>The distance between joints, adjusted to fit the region</source><translation type="unfinished" /></message>
 <message><source>The distribution of the strength</source><translation type="unfinished" /></message>
 <message><source>The elastic modulus W, for bending stress</source><translation type="unfinished" /></message>
@@ -378,6 +392,7 @@
 <message><source>The global direction of gravity</source><translation type="unfinished" /></message>
 <message><source>The imperfection factor</source><translation type="unfinished" /></message>
 <message><source>The largest area; 0 for no limit</source><translation type="unfinished" /></message>
+<message><source>The largest buckling length over radius of gyration; 0 for no limit</source><translation type="unfinished" /></message>
 <message><source>The largest displacement allowed along each direction</source><translation type="unfinished" /></message>
 <message><source>The largest factor</source><translation type="unfinished" /></message>
 <message><source>The largest force</source><translation type="unfinished" /></message>
@@ -415,6 +430,7 @@
 <message><source>There is no result to apply yet.</source><translation type="unfinished" /></message>
 <message><source>They are analysed in space.</source><translation type="unfinished" /></message>
 <message><source>They are analysed in their plane.</source><translation type="unfinished" /></message>
+<message><source>This profile alone</source><translation type="unfinished" /></message>
 <message><source>Tick what Optimize may change. Every constraint of the sketch keeps holding.</source><translation type="unfinished" /></message>
 <message><source>To</source><translation type="unfinished" /></message>
 <message><source>Together</source><translation type="unfinished" /></message>
@@ -451,13 +467,21 @@
 <message><source>XDMF mesh</source><translation type="unfinished" /></message>
 <message><source>Yield Strength</source><translation type="unfinished" /></message>
 <message><source>Youngs Modulus</source><translation type="unfinished" /></message>
+<message><source>a</source><translation type="unfinished" /></message>
 <message><source>a stray piece is not connected to the rest: {lines}</source><translation type="unfinished" /></message>
+<message><source>a0</source><translation type="unfinished" /></message>
+<message><source>b</source><translation type="unfinished" /></message>
+<message><source>c</source><translation type="unfinished" /></message>
 <message><source>c in I = c Mp^gamma, with I in mm⁴ and Mp in N mm</source><translation type="unfinished" /></message>
 <message><source>curve {number} of {label} is not straight and is left out</source><translation type="unfinished" /></message>
+<message><source>d</source><translation type="unfinished" /></message>
 <message><source>gamma in I = c Mp^gamma</source><translation type="unfinished" /></message>
 <message><source>k in I = k A²; 0 to use the structure's inertia law</source><translation type="unfinished" /></message>
+<message><source>least I = {value}</source><translation type="unfinished" /></message>
+<message><source>none</source><translation type="unfinished" /></message>
 <message><source>{bars} bars and {joints} joints, with a tolerance of {tolerance:g} mm.</source><translation type="unfinished" /></message>
 <message><source>{bars} bars, from {candidates} candidates</source><translation type="unfinished" /></message>
+<message><source>{gap:.1%} above the continuous optimum</source><translation type="unfinished" /></message>
 <message><source>{joints} are only {gap} mm apart but are separate joints</source><translation type="unfinished" /></message>
 <message><source>{joints} misses {lines} by only {gap} mm and is not joined to it</source><translation type="unfinished" /></message>
 <message><source>{lines} are duplicates and count as one bar</source><translation type="unfinished" /></message>

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...analysis.frame_static import FrameAnalysis
-from ...analysis.result import Analysis
+from ...analysis.limits import MemberLimits
+from ...analysis.linear_buckling import LinearBuckling
 from ...views.elastic import FORCE, MOMENT, SHEAR, UTILISATION, elastic_view
 from ...views.figures import without_noise
 from .drawings import Sheet
 from .markup import Markup, table, tag, utilization
 
 
-def checks(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
+def checks(whole: LinearBuckling, sheet: Sheet) -> Iterator[Markup]:
+    analysis = whole.analysis
     model, view, names = analysis.model, elastic_view(analysis), analysis.loads.names
     length, force = model.units.length, model.units.force
     yield tag("h2", "Member checks")
@@ -48,6 +50,8 @@ def checks(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
             for title, values in zip(titles, analysis.at_check.values(), strict=True)
         }
         numbers[f"allowed {stress}"] = capacities / analysis.areas
+    if "slenderness" in analysis.check_names:
+        numbers["slenderness"] = MemberLimits.of(model).slenderness(analysis.areas, model.lengths)
     columns = {
         "member": model.member_ids,
         "nodes": [",\xa0".join(member["nodes"]) for member in model.table("members").values()],
@@ -60,6 +64,11 @@ def checks(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
         "utilisation": map(utilization, worst),
     }
     yield table(list(columns), zip(*columns.values(), strict=True))
+
+    yield tag("h2", "Buckling of the whole structure")
+    yield table(
+        ["case", "linear buckling factor"], ([name, factor or "none"] for name, factor in whole.factors.items())
+    )
 
     yield tag("h2", "Displacements")
     travel = np.linalg.norm(analysis.displacements[..., : model.dimension], axis=2)

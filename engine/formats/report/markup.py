@@ -6,6 +6,8 @@ from html import escape
 
 import numpy as np
 
+from ...analysis.limits import PROMISED
+
 
 class Markup(str):
     pass
@@ -58,4 +60,4 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
 
 def utilization(value: float) -> object:
     """Marked in words as well as colour, for print."""
-    return tag("strong", f"{value:.3f} FAILS", class_="fails") if value > 1.000001 else float(round(value, 3))
+    return tag("strong", f"{value:.3f} FAILS", class_="fails") if value > PROMISED else float(round(value, 3))

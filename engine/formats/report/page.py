@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from .... import __version__
+from ...analysis.limits import PROMISED
+from ...analysis.linear_buckling import LinearBuckling, buckling_of
 from ...analysis.result import Analysis
 from ...analysis.static import AT_MEANS, analyze
 from ...errors import InputError, MechanismError
@@ -39,7 +41,10 @@ class Origin:
 def write_report(model: Model, path: PathLike, origin: Origin | None = None, warnings: Sequence[str] = ()) -> None:
     analysis, factors, notes = _results(model)
     random = verified(model) if analysis and "uncertainty" in model.data else None
-    notes = [note for note in notes if note != AT_MEANS] + list(random.warnings if random else ())
+    whole = buckling_of(analysis) if analysis else None
+    notes = [note for note in notes if note != AT_MEANS] + [
+        note for check in (random, whole) if check for note in check.warnings
+    ]
     title = model.data.get("title") or "Structure"
     if origin is not None and (origin.model.units != model.units or origin.model.dimension != model.dimension):
         raise InputError(
@@ -48,10 +53,10 @@ def write_report(model: Model, path: PathLike, origin: Origin | None = None, war
     sheet = Sheet([model, origin.model] if origin else [model])
     body = [
         tag("h1", title),
-        *_verdict(random),
+        *_verdict(random, whole),
         *_summary(model, analysis, factors, origin, [*warnings, *notes]),
         *_drawings(model, origin, sheet),
-        *(checks(analysis, sheet) if analysis else ()),
+        *(checks(whole, sheet) if whole else ()),
         *(part for name, result in factors.items() for part in getattr(plastic, name)(result, sheet)),
         *(reliability(random, sheet) if random else ()),
         *_quantities(model),
@@ -95,7 +100,13 @@ def _results(model: Model) -> tuple[Analysis | None, dict[str, PlasticResult], l
     return results.pop("elastic", None), results, notes
 
 
-def _verdict(random: Reliability | None) -> Iterator[Markup]:
+def _verdict(random: Reliability | None, whole: LinearBuckling | None) -> Iterator[Markup]:
+    if whole is not None and (whole.factor or 1) < 1:
+        yield tag(
+            "p",
+            f"This design FAILS: as a whole it buckles at {whole.factor:.3g} times its loads.",
+            class_="verdict fails",
+        )
     if random is not None:
         missed = sum(limit["meets_target"] is False for limit in random.limits)
         words = f"{missed} reliability target(s) are MISSED." if missed else "Every reliability target is met."
@@ -114,10 +125,10 @@ def _summary(
     notes: Sequence[str],
 ) -> Iterator[Markup]:
     worst = analysis.max_utilization if analysis else 0.0
-    if worst > 1.000001:
+    if worst > PROMISED:
         yield tag("p", f"This design FAILS: its largest utilisation is {worst:.3f}.", class_="verdict fails")
     elif worst and "uncertainty" not in model.data:
-        yield tag("p", f"Every limit listed here is met. The largest utilisation is {worst:.3f}.", class_="verdict")
+        yield tag("p", f"The stated limits are met. The largest utilisation is {worst:.3f}.", class_="verdict")
     elif not factors and "uncertainty" not in model.data:
         yield tag("p", "No limit was checked: the model states none that its loads use.", class_="verdict fails")
     for name, result in factors.items():

@@ -103,6 +103,9 @@ class Panel:
         buttons = box.Ok | box.Cancel if self.EDITS else box.Close
         return int(getattr(buttons, "value", buttons))
 
+    def modifyStandardButtons(self, box: Any) -> None:
+        self.buttons = box  # kept, since PySide invalidates a button when the wrapper of its box is freed
+
     def accept(self) -> bool:
         return self.attempt(self.commit) and self.reject()
 

@@ -286,8 +286,11 @@ _EDITORS = {
 def editor_for(structure: Any, kind: type[Proxy], obj: Any = None) -> Panel:
     from .dimensions import DimensionsPanel
     from .results import ResultsPanel
+    from .sections import SectionEditor
     from .uncertainty import UncertaintyEditor
 
+    if kind.__name__ == "SectionGroup":
+        return SectionEditor(structure, kind, obj)
     if kind.__name__ == "Uncertainty":
         return UncertaintyEditor(structure)
     if kind.__name__ == "Results":

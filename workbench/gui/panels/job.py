@@ -74,7 +74,7 @@ class JobPanel(Panel):
         raise NotImplementedError
 
     def modifyStandardButtons(self, box: Any) -> None:
-        self._box = box  # PySide invalidates a button when the wrapper of its box is freed
+        super().modifyStandardButtons(box)
         self.apply_button = box.button(QtGui.QDialogButtonBox.Ok)
         self.apply_button.setText(tr("Apply"))
 

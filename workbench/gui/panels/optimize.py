@@ -1,7 +1,9 @@
 """Optimize: size and shape."""
 
+from collections import Counter
 from typing import Any
 
+from ....engine.analysis.limits import PROMISED
 from ....engine.translatable import later
 from ...api.jobs import OptimizeJob
 from ...objects.base import parts
@@ -10,7 +12,7 @@ from ...quantities import show
 from ...resources import tr
 from ..scene import figure
 from .job import JobPanel
-from .widgets import Choice
+from .widgets import Choice, Count
 
 
 class OptimizePanel(JobPanel):
@@ -23,6 +25,10 @@ class OptimizePanel(JobPanel):
             (tr("Fully stressed (sizes only)"), "fsd"),
         ]
         self.rows.add("method", later("Method"), Choice(methods))
+        if any(getattr(part, "Catalog", "") for part in parts(self.structure)):
+            self.rows.add("max_profiles", later("Most profiles"), Count(0, 0, 999)).setSpecialValueText(
+                tr("Any number")
+            )
         if parts(self.structure, Uncertainty):
             ways = [(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")]
             self.rows.add(
@@ -32,16 +38,26 @@ class OptimizePanel(JobPanel):
     def describe(self, job: Any, result: Any) -> str:
         before, after = job.model.units.mass_kg(result.initial_weight), result.mass_kg
         change = tr("Saves {mass} ({share:.1%})") if after <= before else tr("Adds {mass} ({share:.1%})")
+        sections = [member["section"] for member in result.model.table("members").values()]
         lines = [
             tr("Mass: {before} now, {after} after").format(before=show(before, "kg"), after=show(after, "kg")),
             change.format(mass=show(abs(before - after), "kg"), share=abs(1 - after / before)),
         ]
-        if result.initial_utilization > 1.000001:
+        if result.initial_utilization > PROMISED:
             lines.append(
                 tr("The present design exceeds a limit (utilisation {value:.3g}).").format(
                     value=result.initial_utilization
                 )
             )
+        if "gap" in result.details:
+            lines.append(tr("{gap:.1%} above the continuous optimum").format(gap=result.details["gap"]))
+            lines += [
+                f"{count} × {name}"
+                for name, count in Counter(map(result.model.section_label, sections)).most_common(8)
+                if name not in sections
+            ]
+        if factor := result.details["buckling"]["factor"]:
+            lines.append(tr("Buckling factor of the whole: {factor:.3g}").format(factor=factor))
         if job.dimensions:
             lines += [
                 f"{name} = {show(result.shape[name], unit, 5)}"

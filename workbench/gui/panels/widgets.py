@@ -56,10 +56,16 @@ class Flag(QtGui.QCheckBox):
 class Choice(QtGui.QComboBox):
     def __init__(self, options: Sequence[tuple[str, Any]], chosen: Any = None) -> None:
         super().__init__()
-        self._values = [value for _, value in options]
         self.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
+        self.refill(options, chosen)
+
+    def refill(self, options: Sequence[tuple[str, Any]], chosen: Any = None) -> None:
+        self._values = [value for _, value in options]
+        self.blockSignals(True)
+        self.clear()
         self.addItems([text for text, _ in options])
         self.choose(chosen)
+        self.blockSignals(False)
 
     def choose(self, value: Any) -> None:
         self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
@@ -102,11 +108,11 @@ class Form(QtGui.QFormLayout):
         self.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
         self.editors: dict[str, Any] = {}
 
-    def add(self, keyword: str, title: str, editor: Any, tip: str = "") -> Any:
+    def add(self, keyword: str, title: str, editor: Any, tip: str = "", row: int = -1) -> Any:
         editor.setObjectName(keyword)
         editor.setToolTip(tr(tip) if tip else "")
         self.editors[keyword] = editor
-        self.addRow(tr(title), editor)
+        self.insertRow(row, tr(title), editor)
         return editor
 
     def show_row(self, keyword: str, shown: bool) -> None:

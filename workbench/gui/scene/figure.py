@@ -68,7 +68,12 @@ def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) 
     if style.reactions and shown.reactions is not None:
         drawn += _reactions(model, frame, shown.reactions)
     title = tr(shown.colouring.title) + (f" [{unit}]" if unit else "")
-    notes = [caption, title] + (
+    facts = [
+        f"{tr(note.title)}: {value if isinstance(value, str) else figure(value)}"
+        for note in shown.notes
+        for value in note.values
+    ]
+    notes = [*(facts or [caption]), title] + (
         [tr("Displacements × {factor}").format(factor=figure(factor, 3))] if factor and not shown.is_mode else []
     )
     return [*drawn, _legend(shown, size, notes)]

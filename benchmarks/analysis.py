@@ -1,0 +1,81 @@
+"""Linear analysis of the grid beside OpenSeesPy, PyNite and CalculiX, and its growth with size.
+
+usage: .venv/bin/python -m benchmarks.analysis
+"""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+
+from kingpost import analyze, read_model, write_model
+from kingpost.engine.analysis import factorization
+from kingpost.engine.analysis.truss import Truss
+from kingpost.engine.model.loads import Loads
+from support.solvers import calculix
+
+from .measure import peak_megabytes, seconds
+from .peers import fastest_opensees, pynite
+from .roofs import roof
+
+without_cholmod = partial(mock.patch.object, factorization, "cholmod", lambda: None)
+
+
+def from_arrays(model):
+    """The work to time: ordering, assembly, the check for mechanisms, solution and forces."""
+    loads, areas = Loads.of(model), model.areas()
+    return lambda: Truss.of(model, loads).solve(areas, model.coordinates)
+
+
+def difference(theirs, ours):
+    found = max(np.abs(a - b).max() / np.abs(b).max() for a, b in zip(theirs, ours, strict=False))
+    assert found < 1e-5, found
+    return f"differs by {found:.0e}"
+
+
+def compare(model, name, theirs, answer):
+    work = from_arrays(model)
+    ours, state = seconds(work, 5), work()
+    agreement = difference(answer, (state.displacements, state.forces))
+    print(f"{len(model.ends):,} bars, {name}: {theirs:.3f} s, ours {ours:.4f} s, {theirs / ours:.2f} x, {agreement}")
+
+
+def growth(folder):
+    for bays in (35, 112):
+        model, path = roof(bays), Path(folder, "roof.json")
+        write_model(model, path)
+        solved = from_arrays(model)()
+        pattern = solved.truss.connectivity.pattern
+        steps = {
+            "factorise": partial(pattern.factorize, solved.compatibility.coefficients, solved.stiffness),
+            "read": partial(read_model, path),
+            "write": partial(write_model, model, path),
+            "read, analyse, write": lambda path=path: write_model(analyze(read_model(path)).model, path),
+        }
+        for name, step in steps.items():
+            print(f"{len(model.ends):,} bars, {name}: {seconds(step):.3f} s, {peak_megabytes(step):.0f} MB")
+
+
+def main():
+    large = roof(112)
+    with without_cholmod():
+        print(f"{len(large.ends):,} bars, whole process: {peak_megabytes(from_arrays(large), whole=True):.0f} MB")
+    peer, theirs = fastest_opensees(large)
+    answer = peer.solve()
+    with without_cholmod():
+        compare(large, f"OpenSeesPy {peer.system} against SuperLU", theirs, answer)
+    assert factorization.cholmod(), "scripts/setup installs scikit-sparse"
+    compare(large, f"OpenSeesPy {peer.system} against CHOLMOD", theirs, answer)
+    small = roof(16)
+    compare(small, "PyNite", seconds(lambda: pynite(small), 2), pynite(small))
+    with tempfile.TemporaryDirectory() as folder, without_cholmod():
+        compare(
+            small, "CalculiX with its files", seconds(lambda: calculix(small, folder), 1), [calculix(small, folder)]
+        )
+        growth(folder)
+
+
+if __name__ == "__main__":
+    main()

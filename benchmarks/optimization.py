@@ -1,0 +1,103 @@
+"""Optimisation beside SLSQP with differences over OpenSeesPy, and of 9,800 independent areas.
+
+usage: .venv/bin/python -m benchmarks.optimization [MODEL ...]
+"""
+
+import sys
+import time
+from collections import Counter
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import minimize
+
+from kingpost import optimize, read_model
+from kingpost.engine.analysis.limits import DisplacementLimits, MemberLimits, member_utilization
+from kingpost.engine.analysis.truss import chords
+from kingpost.engine.optimization.auto import starts
+from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.optimization.variables import Variables
+from kingpost.engine.threads import one_blas_thread
+from support.models import case_path
+
+from .measure import peak_megabytes, seconds
+from .peers import fastest_opensees
+from .roofs import roof, roof_to_size
+
+
+def paired(model, variables):
+    """The peer, as a function from a start to a weight (NaN if infeasible). It gets our scaled variables."""
+    peer, _ = fastest_opensees(model)
+    limits, moved = MemberLimits.of(model), DisplacementLimits.of(model)
+    owners, stated, density = variables.owners("area"), model.areas(), model.material_values("unit_weight")
+
+    def design(x):
+        points = variables.coordinates(x)
+        return variables.member_sizes(x, owners, stated), chords(points, model.ends)[0], points
+
+    def weight(x):
+        areas, lengths, _ = design(x)
+        return density * areas @ lengths
+
+    @lru_cache(maxsize=1)
+    def margins(*x):
+        areas, lengths, points = design(np.array(x))
+        displacements, forces = peer.solve(areas.tolist(), points.tolist())
+        used = member_utilization(forces, limits.capacities(areas, lengths)).max(axis=1)
+        return 1 - np.append(used, np.abs(moved.measure(displacements)) / moved.allowed)
+
+    def descend(start):
+        found = minimize(
+            lambda x: np.log(weight(x)),
+            start,
+            method="SLSQP",
+            bounds=np.column_stack([variables.lower, variables.upper]),
+            constraints={"type": "ineq", "fun": lambda x: margins(*x).copy()},
+            options={"maxiter": 300},
+        )
+        return weight(found.x) if margins(*found.x).min() > -1e-4 else np.nan
+
+    return descend
+
+
+def small(path):
+    model, stages = read_model(path), []
+    ours = seconds(lambda: optimize(model))
+    result = optimize(model, progress=lambda state: stages.append(state.stage))
+    counts = Counter(stages)
+    variables = Variables(model, LinearShape.of(model))
+    descend, times, weights = paired(model, variables), [], []
+    for start in starts(variables):
+        with one_blas_thread():
+            times.append(seconds(lambda start=start: weights.append(descend(start)), 1))
+    assert result.weight <= np.nanmin(weights) * 1.001
+    most = max(count for stage, count in counts.items() if stage.startswith("start"))
+    print(
+        f"{Path(path).stem}: {result.weight:.2f} in {ours:.2f} s; {len(times)} starts of at most {most} analyses, "
+        f"{result.analyses} in all. The pairing: {np.nanmin(weights):.2f} in {sum(times):.2f} s, "
+        f"{sum(times) / ours:.1f} x; its first start alone: {weights[0]:.2f}, {times[0] / ours:.1f} x"
+    )
+
+
+def large(bays):
+    model = roof_to_size(bays)
+    peer, one_case = fastest_opensees(roof(bays))
+    memory = peak_megabytes(lambda: optimize(model), whole=True)
+    start = time.perf_counter()
+    result = optimize(model)
+    ours = time.perf_counter() - start
+    _, three_cases = fastest_opensees(model)
+    assert result.converged and result.max_utilization <= 1.000001
+    print(
+        f"{len(model.ends):,} areas: {result.weight:.0f} in {result.analyses} analyses, {ours:.1f} s, {memory:.0f} MB: "
+        f"the time of {ours / three_cases:.0f} analyses of its three cases in OpenSeesPy, "
+        f"or {ours / one_case:.0f} of one case ({peer.system})"
+    )
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or map(case_path, ("bar72", "bar200", "tower_25")):
+        small(name)
+    if not sys.argv[1:]:
+        large(35)

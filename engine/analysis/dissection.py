@@ -1,0 +1,39 @@
+"""Geometric nested dissection: an order of the nodes that keeps the factors of a large structure sparse."""
+
+import numpy as np
+
+from ..arrays import Array
+
+_LEAF = 8  # nodes
+_DEEPEST = 30  # 3 ** 30 fits an integer key
+
+
+def dissection_order(coordinates: Array, ends: Array) -> Array:
+    """Halve every piece across its longest side, and put the nodes of each cut after both its halves.
+
+    All the pieces of a level are cut at once. A node's key gains one digit a level: 0 or 1 for its
+    half, 2 for the cut.
+    """
+    keys = np.zeros(len(coordinates), np.int64)
+    nodes = np.arange(len(coordinates))  # those not yet in a cut or a leaf, piece by piece
+    for _ in range(_DEEPEST):
+        if not len(nodes):
+            break
+        _, firsts, piece, sizes = np.unique(keys[nodes], return_index=True, return_inverse=True, return_counts=True)
+        points = coordinates[nodes]
+        spans = np.maximum.reduceat(points, firsts) - np.minimum.reduceat(points, firsts)
+        along = points[np.arange(len(nodes)), spans.argmax(axis=1)[piece]]
+        rising = np.lexsort((along, piece))
+        nodes, along = nodes[rising], along[rising]
+        middle = along[firsts + sizes // 2]
+        beyond = np.where((middle == along[firsts])[piece], along > middle[piece], along >= middle[piece])
+        digits = np.zeros_like(keys)
+        digits[nodes] = beyond
+        crossing = ends[digits[ends[:, 0]] != digits[ends[:, 1]]]
+        digits[crossing[digits[crossing] == 1]] = 2
+        keys = 3 * keys + digits
+        nodes = nodes[(digits[nodes] < 2) & (sizes > 2 * _LEAF)[piece]]
+        is_open = np.zeros(len(keys), bool)
+        is_open[nodes] = True
+        ends = ends[is_open[ends].all(axis=1)]
+    return np.argsort(keys, kind="stable")

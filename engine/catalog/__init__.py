@@ -1,0 +1,1 @@
+"""Choosing sections from catalogues."""

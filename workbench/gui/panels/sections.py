@@ -1,0 +1,144 @@
+"""The section group's panel, with its picker of profiles."""
+
+import json
+from typing import Any
+
+import numpy as np
+from PySide import QtCore, QtGui
+
+from ....engine.errors import InputError
+from ....engine.model.catalogs import area_of
+from ....engine.model.profiles import label, polygons, properties
+from ....engine.model.sections import profile_of
+from ....engine.translatable import later
+from ...catalogs import catalog_names, entries_of, stored_entries
+from ...quantities import show
+from ...resources import tr
+from .editors import Editor
+from .widgets import Choice, TextEdit, button
+
+_OWN, _FILE = "own", "file"
+
+
+class SectionDrawing(QtGui.QWidget):
+    """A profile's outline, with its properties beside it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("drawing")
+        self.setMinimumHeight(6 * self.fontMetrics().height())
+        self.profile: Any = None
+
+    def paintEvent(self, event: Any) -> None:
+        painter = QtGui.QPainter(self)
+        painter.setRenderHint(QtGui.QPainter.Antialiasing)
+        painter.fillRect(self.rect(), self.palette().base())
+        if self.profile is not None:
+            outlines, side, found = polygons(self.profile, 12), self.height(), properties(self.profile)
+            extent, middle = np.ptp(outlines[0], axis=0), (outlines[0].min(axis=0) + outlines[0].max(axis=0)) / 2
+            path = QtGui.QPainterPath()
+            for points in outlines:
+                placed = (points - middle) * (1, -1) * (side - 12) / extent.max() + side / 2
+                path.addPolygon(QtGui.QPolygonF([QtCore.QPointF(*point) for point in placed.tolist()]))
+                path.closeSubpath()
+            painter.fillPath(path, QtGui.QColor(47, 111, 181))
+            lines = [
+                " × ".join(show(float(size), "mm") for size in extent),
+                f"A = {show(found.area, 'mm^2')}",
+                f"I = {show(found.inertia, 'mm^4')}",
+                tr("least I = {value}").format(value=show(found.least_inertia, "mm^4")),
+                f"W = {show(found.section_modulus, 'mm^3')}",
+            ]
+            painter.setPen(self.palette().text().color())
+            painter.drawText(
+                QtCore.QRectF(side + 8, 0, self.width(), side),
+                "\n".join(lines),
+                QtGui.QTextOption(QtCore.Qt.AlignVCenter),
+            )
+        painter.end()
+
+
+class SectionEditor(Editor):
+    def add_rows(self) -> None:
+        super().add_rows()
+        obj, rows = self.obj, self.rows
+        self.present = json.loads(obj.Profile) if obj and obj.Profile else None
+        # What the group has is offered as it is: its file may be gone, and its profile in no catalogue.
+        own = (
+            [(obj.CatalogName or tr("This profile alone"), _OWN)]
+            if obj and (obj.Profile or obj.Catalog.startswith(('"', "[{")))
+            else []
+        )
+        self.catalog = Choice([*own, *((name, name) for name in catalog_names()), (tr("A CSV file…"), _FILE)])
+        self.path, self.profile, self.drawing_widget = TextEdit(""), Choice([]), SectionDrawing()
+        self.browse = button(tr("Browse…"), "browse", self._browse)
+        place = rows.getWidgetPosition(rows.editors["section"])[0] + 1
+        titles = {"catalog": later("Catalogue"), "path": later("File"), "profile": later("Profile")}
+        rows.insertRow(place, self.drawing_widget)
+        rows.insertRow(place, self.browse)
+        for keyword, title in reversed(titles.items()):
+            rows.add(keyword, title, getattr(self, keyword), row=place)
+        self.catalog.currentIndexChanged.connect(lambda *_: self._list_profiles())
+        self.path.textChanged.connect(lambda *_: self._list_profiles())
+        for keyword in ("area", "wall_ratio", "width", "height"):
+            rows.editors[keyword].textChanged.connect(lambda *_: self._draw())
+        self._list_profiles()
+
+    def _browse(self) -> None:
+        self.path.setText(
+            QtGui.QFileDialog.getOpenFileName(self.form, tr("Catalogue"), "", "*.csv")[0] or self.path.text()
+        )
+
+    def _source(self) -> str:
+        return self.path.text() if self.catalog.value() == _FILE else self.catalog.value()
+
+    def _list_profiles(self) -> None:
+        entries: list[Any] = []
+        self.error.hide()
+        if self._source() == _OWN:
+            entries = [entry for entry in stored_entries(self.obj) if entry != self.present] + [self.present]
+        elif self._source():
+            self.attempt(lambda: entries.extend(entries_of(self._source())))
+        profiles = sorted(
+            (entry for entry in entries if isinstance(entry, dict)), key=lambda entry: area_of({"profile": entry})
+        )
+        self.profile.refill([(label(profile), profile) for profile in profiles], self.present)
+        self._draw()
+
+    def _draw(self) -> None:
+        editors = self.rows.editors
+        shape = editors["section"].value()
+        try:
+            keys = ("width", "height") if shape == "Rectangle" else ("area", "wall_ratio")
+            sizes = {key: editors[key].number() for key in keys}
+            drawable = shape != "Custom" and min(sizes.values()) > 0
+            profile = (
+                self.profile.value()
+                if shape == "Profile"
+                else profile_of({"shape": shape.lower(), **sizes})
+                if drawable
+                else None
+            )
+        except InputError:  # a number that is half typed
+            profile = None
+        self.drawing_widget.profile = profile
+        self.drawing_widget.setVisible(shape != "Custom")
+        self.drawing_widget.update()
+
+    def show_rows(self) -> None:
+        super().show_rows()
+        listed = self.rows.editors["section"].value() == "Profile"
+        from_file = listed and self.catalog.value() == _FILE
+        for keyword, shown in (("catalog", listed), ("profile", listed), ("path", from_file)):
+            self.rows.show_row(keyword, shown)
+        self.browse.setVisible(from_file)
+        self._draw()
+
+    def values(self) -> dict[str, Any]:
+        values = {key: value for key, value in super().values().items() if key not in ("catalog", "path", "profile")}
+        if self.rows.editors["section"].value() == "Profile":
+            if self.profile.value() is None:
+                raise InputError(tr("Choose a catalogue that has profiles."))
+            values |= {"catalog": self._source()} if self._source() != _OWN else {}
+            values |= {"profile": self.profile.value()} if self.profile.value() != self.present else {}
+        return values
