@@ -4,7 +4,9 @@ usage: .venv/bin/python -m benchmarks.analysis
 """
 
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from unittest import mock
 
@@ -17,7 +19,7 @@ from kingpost.engine.model.loads import Loads
 from support.solvers import calculix
 
 from .measure import peak_megabytes, seconds
-from .peers import fastest_opensees, pynite
+from .peers import SYSTEMS, OpenSees, pynite
 from .roofs import roof
 
 without_cholmod = partial(mock.patch.object, factorization, "cholmod", lambda: None)
@@ -58,16 +60,22 @@ def growth(folder):
             print(f"{len(model.ends):,} bars, {name}: {seconds(step):.3f} s, {peak_megabytes(step):.0f} MB")
 
 
+def first_run(system):
+    """OpenSeesPy is at its quickest in a new process."""
+    return seconds(OpenSees(roof(112), system).solve, 1), system
+
+
 def main():
     large = roof(112)
     with without_cholmod():
         print(f"{len(large.ends):,} bars, whole process: {peak_megabytes(from_arrays(large), whole=True):.0f} MB")
-    peer, theirs = fastest_opensees(large)
-    answer = peer.solve()
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+        theirs, system = min(fresh.map(first_run, 3 * SYSTEMS))
+    answer = OpenSees(large, system).solve()
     with without_cholmod():
-        compare(large, f"OpenSeesPy {peer.system} against SuperLU", theirs, answer)
+        compare(large, f"OpenSeesPy {system} against SuperLU", theirs, answer)
     assert factorization.cholmod(), "scripts/setup installs scikit-sparse"
-    compare(large, f"OpenSeesPy {peer.system} against CHOLMOD", theirs, answer)
+    compare(large, f"OpenSeesPy {system} against CHOLMOD", theirs, answer)
     small = roof(16)
     compare(small, "PyNite", seconds(lambda: pynite(small), 2), pynite(small))
     with tempfile.TemporaryDirectory() as folder, without_cholmod():

@@ -63,7 +63,7 @@ class OpenSees:
 def fastest_opensees(model, repeats=3):
     """The quickest of its linear solvers on this model, and its time."""
     peers = [OpenSees(model, system) for system in SYSTEMS]
-    return min(((peer, seconds(peer.solve, repeats)) for peer in peers), key=lambda timed: timed[1])
+    return min(((peer, seconds(peer.solve, repeats, ops.wipe)) for peer in peers), key=lambda timed: timed[1])
 
 
 def pynite(model):

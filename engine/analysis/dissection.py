@@ -16,24 +16,26 @@ def dissection_order(coordinates: Array, ends: Array) -> Array:
     """
     keys = np.zeros(len(coordinates), np.int64)
     nodes = np.arange(len(coordinates))  # those not yet in a cut or a leaf, piece by piece
+    first, second = ends.T  # of the members within a piece
     for _ in range(_DEEPEST):
         if not len(nodes):
             break
-        _, firsts, piece, sizes = np.unique(keys[nodes], return_index=True, return_inverse=True, return_counts=True)
-        points = coordinates[nodes]
+        firsts = np.flatnonzero(np.diff(keys[nodes], prepend=-1))
+        sizes = np.diff(firsts, append=len(nodes))
+        piece, points = np.repeat(np.arange(len(sizes)), sizes), coordinates.take(nodes, axis=0)
         spans = np.maximum.reduceat(points, firsts) - np.minimum.reduceat(points, firsts)
         along = points[np.arange(len(nodes)), spans.argmax(axis=1)[piece]]
         rising = np.lexsort((along, piece))
         nodes, along = nodes[rising], along[rising]
         middle = along[firsts + sizes // 2]
-        beyond = np.where((middle == along[firsts])[piece], along > middle[piece], along >= middle[piece])
-        digits = np.zeros_like(keys)
-        digits[nodes] = beyond
-        crossing = ends[digits[ends[:, 0]] != digits[ends[:, 1]]]
-        digits[crossing[digits[crossing] == 1]] = 2
+        digits = np.zeros(len(keys), np.int8)
+        digits[nodes] = np.where((middle == along[firsts])[piece], along > middle[piece], along >= middle[piece])
+        side = digits[second] - digits[first]
+        digits[second[side > 0]] = digits[first[side < 0]] = 2
         keys = 3 * keys + digits
         nodes = nodes[(digits[nodes] < 2) & (sizes > 2 * _LEAF)[piece]]
         is_open = np.zeros(len(keys), bool)
         is_open[nodes] = True
-        ends = ends[is_open[ends].all(axis=1)]
+        inside = is_open[first] & is_open[second]
+        first, second = first[inside], second[inside]
     return np.argsort(keys, kind="stable")

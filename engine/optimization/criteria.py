@@ -17,6 +17,7 @@ from .problem import Point, Search
 from .resizing import scale_to_boundary
 
 _MOST_SHARED_ROWS = 80
+_SPARE_ROWS = 12
 _LARGEST_MULTIPLIER = 50.0
 
 
@@ -102,7 +103,9 @@ def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Arr
     own = needed < room[owners[rows]]  # a size at its upper bound cannot mend its own check
     shared = np.concatenate([np.flatnonzero((owners < 0) & ((values > 0.7) | (multipliers > 0))), rows[~own]])
     rows, slopes, needed = rows[own], slopes[own], needed[own]
-    shared = shared[np.argsort(-(values[shared] + 0.05 * (multipliers[shared] > 0)), kind="stable")[:_MOST_SHARED_ROWS]]
+    active = multipliers[shared] > 0
+    affordable = max(_SPARE_ROWS + 2 * int(active.sum()), 50_000 // variables.count)  # each row costs a solve
+    shared = shared[np.argsort(-(values[shared] + 0.05 * active), kind="stable")[: min(affordable, _MOST_SHARED_ROWS)]]
 
     owner, weighted = owners[rows], multipliers[rows] > 0
     coupling = point.gradient(rows[weighted], multipliers[rows[weighted]])
