@@ -40,3 +40,11 @@ def group_max(groups: Array, values: Array, count: int, empty: float = 0.0) -> A
     largest = np.full(count, empty)
     np.maximum.at(largest, groups, values)
     return largest
+
+
+def group_sum(groups: Array, rows: Array) -> Array:
+    """The sum of each group's rows of a dense matrix."""
+    count, width = int(groups.max()) + 1, rows.shape[1]
+    return np.bincount((groups[:, None] * width + np.arange(width)).ravel(), rows.ravel(), count * width).reshape(
+        count, width
+    )

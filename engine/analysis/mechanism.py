@@ -6,6 +6,7 @@ strain |B v| / |v| of the softest movement v can, because it is not squared.
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def unbraced_joints(number: Array, count: int, ends: Array, coefficients: Array)
     nodes, width = number.shape
     at_ends = coefficients.reshape(-1, width)
     blocks = np.zeros((nodes, width, width))
-    for row, column in zip(*np.tril_indices(width), strict=True):
+    for row, column in combinations_with_replacement(range(width), 2):
         entries = np.bincount(ends.ravel(), at_ends[:, row] * at_ends[:, column], nodes)
         blocks[:, row, column] = blocks[:, column, row] = entries
     free = number < count

@@ -12,7 +12,7 @@ dN = dN0 + k B du. A few responses take one adjoint solve each; many take one so
 import numpy as np
 
 from ..arrays import Array, Matrix, densify, scale_rows
-from .truss import TrussState, at_ends
+from .truss import TrussState
 
 
 class TrussSensitivity:
@@ -47,19 +47,25 @@ class TrussSensitivity:
         matrix = state.compatibility.matrix
         frozen = scale_rows(forces, self.log_areas - self.log_lengths)
         if self._spans:
-            relative = np.diff(state.displacements[case][links.ends], axis=1)[:, 0]
+            relative = state.displacements[case, links.ends[:, 1]] - state.displacements[case, links.ends[:, 0]]
             across = relative - cosines * np.einsum("ma,ma->m", relative, cosines)[:, None]
             frozen = frozen + self._along(across * (state.stiffness / state.lengths)[:, None])
         # The -c c' part of dc acts along the bar, like a force.
         imbalance = matrix.T @ (frozen - scale_rows(forces, self.log_lengths))
-        for axis, span in zip(np.eye(cosines.shape[1]), self._spans, strict=False):
-            pull = links.compatibility(at_ends(np.outer(forces / state.lengths, axis)))
-            imbalance = imbalance + pull.matrix.T @ span
+        for axis, span in enumerate(self._spans):
+            imbalance = imbalance + links.spans[axis].T @ scale_rows(forces / state.lengths, span)
         gravity = state.truss.loads.gravity[case]
         if gravity.any():
             halves = np.repeat(np.outer(state.weights / 2, gravity)[:, None, :], 2, axis=1)
             imbalance = imbalance - links.compatibility(halves).matrix.T @ (self.log_areas + self.log_lengths)
         return frozen, imbalance
+
+    def direct(self, case: int) -> tuple[Array, Array]:
+        """The derivatives of all the forces and of all the free movements, for a few variables."""
+        state = self._state
+        frozen, imbalance = self._frozen(case)
+        moved = -state.solve(densify(imbalance))
+        return densify(frozen) + state.stiffness[:, None] * (state.compatibility.matrix @ moved), moved
 
     def responses(self, case: int, of_forces: Matrix, of_movements: Matrix) -> Array:
         """The derivative of ``of_forces @ N + of_movements @ u``, with u the free movements: (row, variable)."""

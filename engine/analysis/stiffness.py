@@ -39,6 +39,12 @@ class Connectivity:
         """From each mode's deformation per unit movement of its ends: (mode, end, axis)."""
         return Compatibility(self, self.freedoms.to_own_axes(self.ends, at_ends).reshape(self.columns.shape))
 
+    @cached_property
+    def spans(self) -> list[Matrix]:
+        """For each axis, the matrix that gives the relative movement of every member's ends along it."""
+        axes = np.eye(self.freedoms.number.shape[1])
+        return [self.compatibility(np.tile([-axis, axis], (len(self.ends), 1, 1))).matrix for axis in axes]
+
     def movements(self, nodes: Array, directions: Array) -> Matrix:
         """The matrix that gives, from the free movements, each node's displacement along a direction."""
         freedoms, rows = self.freedoms, np.arange(len(nodes))[:, None]

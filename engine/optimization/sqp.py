@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 from ..arrays import Array
 from .problem import Point, Search
 
-_ALL_ROWS_UP_TO = 300
+_ALL_ROWS_UP_TO = 60
 _WATCH_ABOVE = 0.3
 _SHAPE_REACH = 0.15  # of its range in one run: further off, what SLSQP has learnt of the curvature misleads it
 

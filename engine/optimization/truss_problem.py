@@ -8,7 +8,7 @@ from scipy import sparse
 from ..analysis.limits import MEMBER_CHECKS, SENSE, DisplacementLimits, MemberLimits
 from ..analysis.sensitivity import TrussSensitivity
 from ..analysis.truss import Truss
-from ..arrays import Array, Matrix, assemble, densify, scale_rows
+from ..arrays import Array, Matrix, assemble, densify, group_sum, scale_rows
 from ..errors import quote
 from ..model.loads import Loads
 from ..model.model import Model
@@ -36,7 +36,8 @@ class TrussProblem:
         self.area_owners = variables.owners("area")
         self._log_areas = variables.selection(self.area_owners, links.dense)
         self._movements = links.movements(self.moved.nodes, self.moved.directions)
-        self._gaps = variables.separation.matrix(len(model.node_ids))
+        gaps = variables.separation.matrix(len(model.node_ids))
+        self._gaps = densify(gaps) if links.dense else gaps
 
         limited = np.isfinite(self.limits.capacities(self._stated, model.lengths).force)
         self._checks, self._members = np.nonzero(limited)
@@ -73,7 +74,28 @@ class TrussProblem:
             moving = variables.coordinate_jacobian(x, dense)
             return TrussSensitivity(state, self._log_areas, moving), moving
 
+        def geometric() -> Matrix:
+            """The derivatives of the rows that no load affects."""
+            sensitivity, moving = derivatives()
+            by_size = scale_rows(self._slender_slopes, sensitivity.log_areas[self._slender])
+            blocks = [scale_rows(slender, sensitivity.log_lengths[self._slender] - by_size)]
+            blocks += [] if moving is None else [self._gaps @ moving]
+            return np.vstack(blocks) if dense else sparse.csr_array(sparse.vstack(blocks))
+
+        @cache
+        def jacobian() -> Array:
+            sensitivity, blocks = derivatives()[0], []
+            resisted = scale_rows(by_area, sensitivity.log_areas[self._members])
+            resisted += scale_rows(by_length, sensitivity.log_lengths[self._members])
+            for case in range(self._cases):
+                forces, movements = sensitivity.direct(case)
+                blocks.append(scale_rows(per_force, forces[self._members]) - scale_rows(stressed[case], resisted))
+                blocks.append(scale_rows(self._per_movement, (self._movements @ movements)[self._watched]))
+            return np.vstack([*blocks, geometric()])
+
         def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
+            if dense:  # every row at once costs less than picking some out
+                return group_sum(sums, scale_rows(factors, jacobian()[rows]))
             sensitivity, moving = derivatives()
             total = np.zeros((sums.max() + 1, variables.count))
             cases, within = np.divmod(rows, max(self._per_case, 1))
@@ -84,26 +106,18 @@ class TrussProblem:
                 row, factor = within[chosen], factors[chosen]
                 if case == self._cases:
                     row = rows[chosen] - self._cases * self._per_case
-                    picked = sparse.csr_array(
-                        assemble(factor, slot, row, (len(targets), len(slender) + len(gaps)), False)
-                    )
-                    by_size = scale_rows(self._slender_slopes, sensitivity.log_areas[self._slender])
-                    total[targets] += densify(
-                        picked[:, : len(slender)]
-                        @ scale_rows(slender, sensitivity.log_lengths[self._slender] - by_size)
-                    )
-                    if len(gaps):
-                        total[targets] += densify(picked[:, len(slender) :] @ self._gaps @ moving)
+                    picked = assemble(factor, slot, row, (len(targets), len(slender) + len(gaps)), False)
+                    total[targets] += densify(picked @ geometric())
                     continue
                 is_member = row < len(self._members)
                 check, watched = row[is_member], row[~is_member] - len(self._members)
-                place = (slot[is_member], self._members[check], (len(targets), len(state.areas)), dense)
+                place = (slot[is_member], self._members[check], (len(targets), len(state.areas)), False)
                 of_movements = assemble(
                     factor[~is_member] * self._per_movement[watched],
                     slot[~is_member],
                     self._watched[watched],
                     (len(targets), len(self.moved.nodes)),
-                    dense,
+                    False,
                 )
                 factor = factor[is_member]
                 of_forces = assemble(factor * per_force[check], *place)

@@ -106,6 +106,7 @@ class Form(QtGui.QFormLayout):
     def __init__(self) -> None:
         super().__init__()
         self.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
+        self.setVerticalSpacing(0)  # Qt 5 keeps the spacing of hidden rows, so the labels make the gaps instead
         self.editors: dict[str, Any] = {}
 
     def add(self, keyword: str, title: str, editor: Any, tip: str = "", row: int = -1) -> Any:
@@ -113,6 +114,7 @@ class Form(QtGui.QFormLayout):
         editor.setToolTip(tr(tip) if tip else "")
         self.editors[keyword] = editor
         self.insertRow(row, tr(title), editor)
+        self.labelForField(editor).setMinimumHeight(round(1.9 * editor.fontMetrics().height()))
         return editor
 
     def show_row(self, keyword: str, shown: bool) -> None:
