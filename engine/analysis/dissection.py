@@ -5,6 +5,7 @@ import numpy as np
 from ..arrays import Array
 
 _LEAF = 8  # nodes
+_HUB = 4  # a node with this many times the cut members of its neighbours joins the cut in their place
 _DEEPEST = 30  # 3 ** 30 fits an integer key
 
 
@@ -31,7 +32,9 @@ def dissection_order(coordinates: Array, ends: Array) -> Array:
         digits = np.zeros(len(keys), np.int8)
         digits[nodes] = np.where((middle == along[firsts])[piece], along > middle[piece], along >= middle[piece])
         side = digits[second] - digits[first]
-        digits[second[side > 0]] = digits[first[side < 0]] = 2
+        near, far = (np.append(a[side > 0], b[side < 0]) for a, b in ((first, second), (second, first)))
+        crossings = np.bincount(np.append(near, far))
+        digits[np.where(crossings[near] > _HUB * crossings[far], near, far)] = 2
         keys = 3 * keys + digits
         nodes = nodes[(digits[nodes] < 2) & (sizes > 2 * _LEAF)[piece]]
         is_open = np.zeros(len(keys), bool)

@@ -18,9 +18,7 @@ from .variables import Variables
 
 
 class TrussProblem:
-    """The rows are, for each load case, the member checks and then the displacements; last, slenderness and the
-    joint gaps.
-    """
+    """The rows are each load case's member checks and displacements, then slenderness and the joint gaps."""
 
     most_starts = 10
 

@@ -149,6 +149,15 @@ def test_dissection_keeps_the_factor_sparse():
     assert splu(matrix, "NATURAL").L.nnz < 31 / 4 * n**2 * np.log2(n)
 
 
+@pytest.mark.parametrize("offset", [-0.1, 0.1])
+def test_hub_of_a_wheel_is_cut_instead_of_its_rim(offset):
+    n = 2000
+    rim, angles = np.arange(n), np.linspace(0, 2 * np.pi, n, endpoint=False)
+    points = np.vstack([np.column_stack([np.cos(angles), np.sin(angles)]), [offset, offset]])
+    ends = np.vstack([np.column_stack([rim, np.roll(rim, 1)]), np.column_stack([rim, np.full(n, n)])])
+    assert n in dissection_order(points, ends)[-3:]
+
+
 def test_dissection_ends_on_coincident_nodes():
     assert sorted(dissection_order(np.zeros((40, 3)), np.array([[0, 1]]))) == list(range(40))
 
