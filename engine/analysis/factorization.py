@@ -43,11 +43,10 @@ def cholmod() -> Any:
 class Pattern:
     """A narrow band goes to LAPACK; anything wider is dissected and goes to CHOLMOD or else SuperLU."""
 
-    def __init__(self, freedoms: Freedoms, ends: Array, coordinates: Array) -> None:
+    def __init__(self, columns: Array, freedoms: Freedoms, ends: Array, coordinates: Array) -> None:
         self.count = count = freedoms.count
         self.factorizations = 0
         self._rank_by(freedoms, _narrowest_order(ends, len(coordinates)) if count > _REORDER_ABOVE else slice(None))
-        columns = freedoms.number[ends].reshape(len(ends), 2 * freedoms.number.shape[1])
         ranks = self._rank[columns]
         self._band = int((np.where(ranks < count, ranks, 0).max(axis=1) - ranks.min(axis=1)).max(initial=0)) + 1
         if self._band > _WIDEST_BAND and count > 4 * _WIDEST_BAND:

@@ -19,7 +19,6 @@ from .frame import Elastic, Frame
 from .frame_static import STATIONS, FrameAnalysis
 from .result import Analysis
 from .static import analyze
-from .truss import at_ends
 
 PIECES = 6  # a beam fixed at both ends then comes out 0.2% high
 _DENSE_UP_TO = 120
@@ -88,9 +87,9 @@ def buckling_of(analysis: Analysis) -> LinearBuckling:
     deforming = elastic.compatibility.matrix
     solve = links.pattern.factorize(elastic.compatibility.coefficients, elastic.stiffness[0])
     # The square of a member's turn is that of its ends' whole relative movement, less that of its stretch.
-    relative = np.zeros((fine.dimension, len(frame.member_of), 2, frame.width))
-    relative[:, :pieces, :, : fine.dimension] = at_ends(np.eye(fine.dimension))[:, None]
-    turning = [links.compatibility(axis).matrix for axis in relative]
+    turning = [
+        scale_rows(1.0 * (np.arange(len(frame.member_of)) < pieces), span) for span in links.spans[: fine.dimension]
+    ]
     start, end = frame.bending.shape.T
     bowing = np.concatenate(
         [-np.ones(pieces), np.where(start * end > 0, 1 / 12, np.where(start * end < 0, 1 / 20, 1 / 5))]

@@ -33,7 +33,7 @@ class Connectivity:
 
     @cached_property
     def pattern(self) -> Pattern:
-        return Pattern(self.freedoms, self.ends, self._coordinates)
+        return Pattern(self.columns, self.freedoms, self.ends, self._coordinates)
 
     def compatibility(self, at_ends: Array) -> "Compatibility":
         """From each mode's deformation per unit movement of its ends: (mode, end, axis)."""

@@ -21,7 +21,7 @@ _TO_COMPARE, _TO_FINISH = 1e-5, 1e-9  # the change of weight in a step at which 
 def auto(search: Search) -> bool:
     """Returns whether the lightest design found is a converged one."""
     if search.variables.count > MOST_SQP_VARIABLES:
-        return _settled(search, *local_optimum(search, search.evaluate(search.variables.start)))
+        return _settled(search, *criteria_to_boundary(search, search.evaluate(search.variables.start)))
     origins = list(enumerate(starts(search.variables)[: search.problem.most_starts], 1))
     trails = search.executor and in_order(search.executor, partial(_elsewhere, copy.deepcopy(search.problem)), origins)
     for origin in origins:
