@@ -18,8 +18,9 @@ def tidy(doc, capsys):  # noqa: F811
     report = screen.WINDOW.findChild(QtGui.QTextEdit, "Report view")
     report.clear()
     yield
-    if Panel.current:
-        Panel.current.reject()
+    if panel := Panel.current:
+        panel.reject()
+        assert panel.buttons is None
     FreeCADGui.Selection.clearSelection()
     screen.pump()
     assert "Traceback" not in capsys.readouterr().err + report.toPlainText()

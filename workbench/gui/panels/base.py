@@ -48,6 +48,7 @@ class Panel:
         self._selection_timer.setSingleShot(True)
         self._selection_timer.timeout.connect(lambda: self.attempt(self.selection_changed))
         self._observer = _Observer(self)
+        self.buttons: Any = None
 
     @property
     def overlay(self) -> nodes.Overlay:
@@ -76,6 +77,7 @@ class Panel:
     def finish(self) -> None:
         """Take back whatever the panel put up."""
         self._selection_timer.stop()
+        self.buttons = None  # if the wrapper outlived its box, PySide would return it for a new widget at that address
         if self._overlay is not None:
             self._overlay.remove()
             self._overlay = None

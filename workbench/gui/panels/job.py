@@ -39,7 +39,6 @@ class JobPanel(Panel):
         self.worker: Worker | None = None
         self.result: Any = None
         self.options: dict[str, Any] = {}
-        self.apply_button: Any = None
         self._suppressed: list[Any] = []
         self.rows = Form()
         self.layout.addLayout(self.rows)
@@ -75,8 +74,7 @@ class JobPanel(Panel):
 
     def modifyStandardButtons(self, box: Any) -> None:
         super().modifyStandardButtons(box)
-        self.apply_button = box.button(QtGui.QDialogButtonBox.Ok)
-        self.apply_button.setText(tr("Apply"))
+        box.button(QtGui.QDialogButtonBox.Ok).setText(tr("Apply"))
 
     def opened(self) -> None:
         self._show_state()
@@ -108,8 +106,8 @@ class JobPanel(Panel):
         self.run_button.setEnabled(not running)
         self.stop_button.setEnabled(running)
         self.bar.setValue(100 * (self.result is not None))
-        if self.apply_button is not None:
-            self.apply_button.setEnabled(self.result is not None)
+        if self.buttons is not None:
+            self.buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(self.result is not None)
 
     def _progressed(self, reports: list[Progress]) -> None:
         for report in reports:

@@ -108,17 +108,20 @@ class Form(QtGui.QFormLayout):
         self.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
         self.setVerticalSpacing(0)  # Qt 5 keeps the spacing of hidden rows, so the labels make the gaps instead
         self.editors: dict[str, Any] = {}
+        self._labels: dict[str, Any] = {}
 
     def add(self, keyword: str, title: str, editor: Any, tip: str = "", row: int = -1) -> Any:
         editor.setObjectName(keyword)
         editor.setToolTip(tr(tip) if tip else "")
         self.editors[keyword] = editor
-        self.insertRow(row, tr(title), editor)
-        self.labelForField(editor).setMinimumHeight(round(1.9 * editor.fontMetrics().height()))
+        label = self._labels[keyword] = QtGui.QLabel(tr(title))
+        label.setBuddy(editor)
+        label.setMinimumHeight(round(1.9 * editor.fontMetrics().height()))
+        self.insertRow(row, label, editor)
         return editor
 
     def show_row(self, keyword: str, shown: bool) -> None:
-        for widget in (self.editors[keyword], self.labelForField(self.editors[keyword])):
+        for widget in (self.editors[keyword], self._labels[keyword]):
             widget.setVisible(shown)
 
     def values(self) -> dict[str, Any]:
