@@ -49,9 +49,8 @@ def growth(folder):
         model, path = roof(bays), Path(folder, "roof.json")
         write_model(model, path)
         solved = from_arrays(model)()
-        pattern = solved.truss.connectivity.pattern
         steps = {
-            "factorise": partial(pattern.factorize, solved.compatibility.coefficients, solved.stiffness),
+            "factorise": partial(solved.compatibility.solver, solved.stiffness),
             "read": partial(read_model, path),
             "write": partial(write_model, model, path),
             "read, analyse, write": lambda path=path: write_model(analyze(read_model(path)).model, path),

@@ -13,6 +13,13 @@ from scipy import sparse
 Array = NDArray[Any]
 Matrix = Any  # numpy.ndarray or scipy.sparse.csr_array
 
+_DENSE_ENTRIES = 40_000
+
+
+def is_small(rows: int, columns: int) -> bool:
+    """Whether a matrix of this shape is best kept dense."""
+    return rows * columns <= _DENSE_ENTRIES
+
 
 def assemble(values: Array, rows: Array, columns: Array, shape: tuple[int, int], dense: bool) -> Matrix:
     """The matrix with these entries, which broadcast against each other. Repeats add up."""
@@ -23,12 +30,20 @@ def assemble(values: Array, rows: Array, columns: Array, shape: tuple[int, int],
 
 
 def scale_rows(factors: Array, matrix: Matrix) -> Matrix:
-    """``diag(factors) @ matrix``."""
+    """``diag(factors) @ matrix``. With a dense matrix, the factors may have leading axes."""
     if isinstance(matrix, np.ndarray):
-        return factors[:, None] * matrix
+        return factors[..., None] * matrix
     scaled = sparse.csr_array(matrix, copy=True)
     scaled.data *= np.repeat(factors, np.diff(scaled.indptr))
     return scaled
+
+
+def dot_rows(vectors: Array, matrix: Matrix) -> Matrix:
+    """Each of the (item, axis) vectors times its own rows of an (item * axis, column) matrix. Leading axes as above."""
+    items, width = vectors.shape[-2:]
+    if isinstance(matrix, np.ndarray):
+        return (vectors[..., None, :] @ matrix.reshape(items, width, -1))[..., 0, :]
+    return sparse.csr_array((vectors.ravel(), np.arange(vectors.size), width * np.arange(items + 1))) @ matrix
 
 
 def densify(matrix: Matrix) -> Array:
@@ -40,11 +55,3 @@ def group_max(groups: Array, values: Array, count: int, empty: float = 0.0) -> A
     largest = np.full(count, empty)
     np.maximum.at(largest, groups, values)
     return largest
-
-
-def group_sum(groups: Array, rows: Array) -> Array:
-    """The sum of each group's rows of a dense matrix."""
-    count, width = int(groups.max()) + 1, rows.shape[1]
-    return np.bincount((groups[:, None] * width + np.arange(width)).ravel(), rows.ravel(), count * width).reshape(
-        count, width
-    )

@@ -1,44 +1,79 @@
-"""Geometric nested dissection: an order of the nodes that keeps the factors of a large structure sparse."""
+"""Nested dissection: an order of the nodes that keeps the factors of a large structure sparse.
+
+A piece is cut at the mean of one measure of position, whichever cuts fewest nodes. The measures are
+the coordinates and two distances counted in members. The distances follow the grain of a lattice
+however it is turned or curved, and a square grid is cheapest to cut along its diagonals.
+"""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
 
-from ..arrays import Array
+from ..arrays import Array, Matrix
 
-_LEAF = 8  # nodes
-_HUB = 4  # a node with this many times the cut members of its neighbours joins the cut in their place
-_DEEPEST = 30  # 3 ** 30 fits an integer key
+_LEAF = 4  # nodes
+_HUB = 8  # a node with this many times the usual number of members goes last, or every cut would take its spokes
+_DEEPEST = 39  # 3 ** 39 fits an integer key
 
 
-def dissection_order(coordinates: Array, ends: Array) -> Array:
-    """Halve every piece across its longest side, and put the nodes of each cut after both its halves.
+def neighbours(ends: Array, nodes: int) -> Matrix:
+    """The symmetric graph of the members, in which every node is its own neighbour too."""
+    own = np.arange(nodes)
+    rows, columns = (np.concatenate([*pair, own], dtype=np.int32) for pair in (ends.T, ends.T[::-1]))
+    return sparse.csr_matrix((np.ones(len(rows)), (rows, columns)), shape=(nodes, nodes))
+
+
+def dissection_order(coordinates: Array, graph: Matrix) -> Array:
+    """Halve every piece, and put the nodes of each cut after both its halves.
 
     All the pieces of a level are cut at once. A node's key gains one digit a level: 0 or 1 for its
     half, 2 for the cut.
     """
-    keys = np.zeros(len(coordinates), np.int64)
-    nodes = np.arange(len(coordinates))  # those not yet in a cut or a leaf, piece by piece
-    first, second = ends.T  # of the members within a piece
+    degrees = np.diff(graph.indptr)
+    is_hub = degrees > _HUB * np.median(degrees)
+    if is_hub.any():
+        rest = np.flatnonzero(~is_hub)
+        return np.append(rest[dissection_order(coordinates[rest], graph[rest][:, rest])], np.flatnonzero(is_hub))
+    place = np.vstack([(coordinates - coordinates.mean(axis=0)).T, *_distances(graph)], dtype=np.float32)
+    reach = np.maximum.reduceat(place.take(graph.indices, axis=1), graph.indptr[:-1], axis=1)
+    keys = np.zeros(len(degrees), np.int64)
+    nodes, sizes = np.arange(len(keys)), np.array([len(keys)])  # those not yet in a cut or a leaf, piece by piece
     for _ in range(_DEEPEST):
+        digits = _cut(place.take(nodes, axis=1), reach.take(nodes, axis=1), sizes)
+        keys *= 3
+        keys[nodes] += digits
+        half = np.repeat(np.arange(len(sizes)), sizes) + len(sizes) * digits
+        counts = np.bincount(half, minlength=3 * len(sizes))
+        is_open = (counts > _LEAF) & (counts < np.tile(sizes, 3)) & (np.arange(len(counts)) < 2 * len(sizes))
+        digits[~is_open[half]] = 2
+        nodes, sizes = np.append(nodes[digits == 0], nodes[digits == 1]), counts[is_open]
         if not len(nodes):
             break
-        firsts = np.flatnonzero(np.diff(keys[nodes], prepend=-1))
-        sizes = np.diff(firsts, append=len(nodes))
-        piece, points = np.repeat(np.arange(len(sizes)), sizes), coordinates.take(nodes, axis=0)
-        spans = np.maximum.reduceat(points, firsts) - np.minimum.reduceat(points, firsts)
-        along = points[np.arange(len(nodes)), spans.argmax(axis=1)[piece]]
-        rising = np.lexsort((along, piece))
-        nodes, along = nodes[rising], along[rising]
-        middle = along[firsts + sizes // 2]
-        digits = np.zeros(len(keys), np.int8)
-        digits[nodes] = np.where((middle == along[firsts])[piece], along > middle[piece], along >= middle[piece])
-        side = digits[second] - digits[first]
-        near, far = (np.append(a[side > 0], b[side < 0]) for a, b in ((first, second), (second, first)))
-        crossings = np.bincount(np.append(near, far))
-        digits[np.where(crossings[near] > _HUB * crossings[far], near, far)] = 2
-        keys = 3 * keys + digits
-        nodes = nodes[(digits[nodes] < 2) & (sizes > 2 * _LEAF)[piece]]
-        is_open = np.zeros(len(keys), bool)
-        is_open[nodes] = True
-        inside = is_open[first] & is_open[second]
-        first, second = first[inside], second[inside]
     return np.argsort(keys, kind="stable")
+
+
+def _cut(place: Array, reach: Array, sizes: Array) -> Array:
+    """Each node's digit. ``place`` and the farthest place among a node's neighbours are (measure, node)."""
+    firsts = np.cumsum(sizes) - sizes
+    middle = np.repeat(np.add.reduceat(place, firsts, axis=1) / sizes.astype(np.float32), sizes, axis=1)
+    before, beyond = reach < middle, place >= middle
+    near, far = (np.add.reduceat(side, firsts, axis=1, dtype=np.int32) for side in (before, beyond))
+    best = ((sizes - near - far + 0.5) / ((near + 0.1) * (far + 0.1)) + 1e9 * (far == sizes)).argmin(axis=0)
+    chosen = np.repeat(best, sizes) * place.shape[1] + np.arange(place.shape[1])
+    return 2 - 2 * before.take(chosen) - beyond.take(chosen)
+
+
+def _distances(graph: Matrix) -> tuple[Array, Array]:
+    """From one end of the structure, and from one end of its waist."""
+    along = _hops(graph, _hops(graph, 0).argmax())
+    waist = np.flatnonzero(along == along.max() // 2)
+    return along, _hops(graph, waist[_hops(graph, waist[0])[waist].argmax()])
+
+
+def _hops(graph: Matrix, start: int | np.integer) -> Array:
+    """The least number of members from ``start`` to each node; 0 where there is no way."""
+    _, parent = breadth_first_order(graph, start)
+    hops, parent = (parent >= 0).astype(np.int32), np.where(parent >= 0, parent, start).astype(np.intp)
+    while (further := hops.take(parent)).any():  # each pass doubles the way that a node sees back
+        hops, parent = hops + further, parent.take(parent)
+    return hops

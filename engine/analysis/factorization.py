@@ -5,9 +5,10 @@ Each row of B is one way a member deforms, and touches the few movements listed 
 ``Pattern`` serves all the designs that an optimiser tries.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
@@ -15,15 +16,26 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from ..arrays import Array
+from ..arrays import Array, Matrix, densify, scale_rows
 from ..threads import one_blas_thread
-from .dissection import dissection_order
+from .dissection import dissection_order, neighbours
 from .freedoms import Freedoms
 
 Solve = Callable[[Array], Array]
 
-_REORDER_ABOVE = 60  # unknowns; below this a full band costs less than finding a narrow one
+FULL_UP_TO = 60  # unknowns; a full matrix of this size costs less than finding a narrow band
 _WIDEST_BAND = 400  # beyond this a sparse factor is quicker
+
+
+class Modes(Protocol):
+    """The matrix B."""
+
+    @property
+    def coefficients(self) -> Array:
+        """Its entries, laid out as ``columns``."""
+
+    @property
+    def matrix(self) -> Matrix: ...
 
 
 class Singular(Exception):
@@ -40,102 +52,112 @@ def cholmod() -> Any:
     return cholmod if hasattr(cholmod, "analyze") else None
 
 
-class Pattern:
-    """A narrow band goes to LAPACK; anything wider is dissected and goes to CHOLMOD or else SuperLU."""
+class Pattern(ABC):
+    """One way to factorise. ``Pattern.of`` picks the quickest."""
 
-    def __init__(self, columns: Array, freedoms: Freedoms, ends: Array, coordinates: Array) -> None:
-        self.count = count = freedoms.count
+    def __init__(self, count: int) -> None:
+        self.count = count
         self.factorizations = 0
-        self._rank_by(freedoms, _narrowest_order(ends, len(coordinates)) if count > _REORDER_ABOVE else slice(None))
-        ranks = self._rank[columns]
-        self._band = int((np.where(ranks < count, ranks, 0).max(axis=1) - ranks.min(axis=1)).max(initial=0)) + 1
-        if self._band > _WIDEST_BAND and count > 4 * _WIDEST_BAND:
-            self._band = 0
-            self._rank_by(freedoms, dissection_order(coordinates, ends))
-            self._ranks = self._rank[columns]
-            return
-        self._first, self._second = np.triu_indices(columns.shape[1])
-        rows, others = ranks[:, self._first].ravel(), ranks[:, self._second].ravel()
-        low, high = np.minimum(rows, others).astype(np.intp), np.maximum(rows, others)
-        self._slots = np.where(high < count, low * (self._band - 1) + high, count * self._band)
 
-    def _rank_by(self, freedoms: Freedoms, nodes: Array | slice) -> None:
-        numbers = freedoms.number[nodes].ravel()
-        self._order = numbers[numbers < self.count]
-        self._rank = np.full(self.count + 1, self.count, np.int32)
-        self._rank[self._order] = np.arange(self.count)
+    @staticmethod
+    def of(columns: Array, freedoms: Freedoms, ends: Array, coordinates: Array) -> "Pattern":
+        if freedoms.count <= FULL_UP_TO:
+            return _Full(freedoms.count)
+        graph = neighbours(ends, len(coordinates))
+        order = _Order(freedoms, reverse_cuthill_mckee(graph, symmetric_mode=True))
+        ranks = order.rank.take(columns.T)
+        band = int((np.where(ranks < freedoms.count, ranks, 0).max(axis=0) - ranks.min(axis=0)).max(initial=0)) + 1
+        if band <= _WIDEST_BAND or freedoms.count <= 4 * _WIDEST_BAND:
+            return _Banded(order, ranks.T, band)
+        return _Sparse(_Order(freedoms, dissection_order(coordinates, graph)))
 
-    def factorize(self, coefficients: Array, stiffness: Array, shift: float = 0.0) -> Solve:
+    def factorize(self, modes: Modes, stiffness: Array, shift: float) -> Solve:
         """Factorise K + shift I, and return the function that solves for the columns of a matrix."""
         self.factorizations += 1
-        if not self.count:
-            return lambda loads: loads.copy()
-        solve = (self._banded if self._band else self._sparse)(coefficients, stiffness, shift)
-        return lambda loads: solve(loads[self._order])[self._rank[:-1]]
+        return self._factorize(modes, stiffness, shift) if self.count else np.copy
 
-    def _banded(self, coefficients: Array, stiffness: Array, shift: float) -> Solve:
-        values = (stiffness[:, None] * coefficients)[:, self._first] * coefficients[:, self._second]
+    @abstractmethod
+    def _factorize(self, modes: Modes, stiffness: Array, shift: float) -> Solve: ...
+
+
+class _Order:
+    """The free movements, renumbered node by node. The spare slot for held ones stays last."""
+
+    def __init__(self, freedoms: Freedoms, nodes: Array) -> None:
+        numbers = freedoms.number.take(nodes, axis=0).ravel()
+        self.numbers = numbers[numbers < freedoms.count]
+        self.rank = np.full(freedoms.count + 1, freedoms.count, np.int32)
+        self.rank[self.numbers] = np.arange(freedoms.count)
+
+    def around(self, solve: Solve) -> Solve:
+        """A solver in the first numbering, from one in this."""
+        return lambda loads: solve(loads.take(self.numbers, axis=0)).take(self.rank[:-1], axis=0)
+
+
+class _Full(Pattern):
+    def _factorize(self, modes: Modes, stiffness: Array, shift: float) -> Solve:
+        deforming = densify(modes.matrix)
+        matrix = (deforming.T * stiffness) @ deforming
+        if shift:
+            matrix += shift * np.eye(self.count)
+        factor, failed = lapack.dpotrf(matrix.T, clean=0, overwrite_a=1)
+        if failed:
+            raise Singular
+        return lambda loads: lapack.dpotrs(factor, loads)[0]
+
+
+class _Banded(Pattern):
+    def __init__(self, order: _Order, ranks: Array, band: int) -> None:
+        super().__init__(len(order.numbers))
+        self._order, self._band = order, band
+        self._first, self._second = np.triu_indices(ranks.shape[1])
+        rows, others = ranks[:, self._first].ravel(), ranks[:, self._second].ravel()
+        low, high = np.minimum(rows, others).astype(np.intp), np.maximum(rows, others)
+        self._slots = np.where(high < self.count, low * (band - 1) + high, self.count * band)
+
+    def _factorize(self, modes: Modes, stiffness: Array, shift: float) -> Solve:
+        values = (stiffness[:, None] * modes.coefficients)[:, self._first] * modes.coefficients[:, self._second]
         band = np.bincount(self._slots, values.ravel(), self.count * self._band + 1)[:-1].astype(float, copy=False)
         band = band.reshape(self.count, self._band).T
         band[0] += shift
         factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
         if failed:
             raise Singular
-        return lambda loads: lapack.dpbtrs(factor, loads, lower=1, overwrite_b=1)[0]
+        return self._order.around(lambda loads: lapack.dpbtrs(factor, loads, lower=1, overwrite_b=1)[0])
 
-    def _sparse(self, coefficients: Array, stiffness: Array, shift: float) -> Solve:
-        kept = (self._ranks < self.count) & (coefficients != 0)
-        starts = np.append(0, np.cumsum(kept.sum(axis=1))).astype(np.int32)
-        values = (np.sqrt(stiffness)[:, None] * coefficients)[kept]
-        root = sparse.csc_matrix((values, self._ranks[kept], starts), shape=(self.count, len(stiffness)))
-        matrix = root @ root.T
-        if library := cholmod():
-            try:
-                with one_blas_thread():
-                    factor = library.cholesky(matrix, shift, mode="supernodal", ordering_method="natural")
-            except library.CholmodNotPositiveDefiniteError:
-                raise Singular from None
-            return one_blas_thread()(lambda loads: factor(loads))
+
+class _Sparse(Pattern):
+    """CHOLMOD, or else SuperLU."""
+
+    def __init__(self, order: _Order) -> None:
+        super().__init__(len(order.numbers))
+        self._order = order
+        self._symbolic: tuple[Array, Array, Any] | None = None  # where K's entries were, and the factor's shape
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_symbolic": None}  # CHOLMOD's objects cannot be copied to another process
+
+    def _factorize(self, modes: Modes, stiffness: Array, shift: float) -> Solve:
+        rows = scale_rows(np.sqrt(stiffness), sparse.csr_array(modes.matrix))
+        root = sparse.csc_matrix((rows.data, self._order.rank.take(rows.indices), rows.indptr), rows.shape[::-1])
+        return self._order.around((self._cholmod if cholmod() else self._superlu)(root @ root.T, shift))
+
+    @one_blas_thread()
+    def _cholmod(self, matrix: Matrix, shift: float) -> Solve:
+        library, places = cholmod(), (matrix.indptr, matrix.indices)
+        matrix.sort_indices()
+        if self._symbolic is None or not all(map(np.array_equal, places, self._symbolic)):
+            self._symbolic = (*places, library.analyze(matrix, mode="supernodal", ordering_method="natural"))
+        try:
+            factor = self._symbolic[2].cholesky(matrix, shift)
+        except library.CholmodNotPositiveDefiniteError:
+            raise Singular from None
+        return one_blas_thread()(lambda loads: factor(loads))
+
+    def _superlu(self, matrix: Matrix, shift: float) -> Solve:
         if shift:
             matrix = matrix + shift * sparse.identity(self.count, format="csc")
         try:
             return splu(matrix, "NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True}).solve
         except RuntimeError:
             raise Singular from None
-
-
-def _narrowest_order(ends: Array, nodes: int) -> Array:
-    both = np.concatenate([ends, ends[:, ::-1]])
-    graph = sparse.csr_matrix((np.ones(len(both), bool), (both[:, 0], both[:, 1])), shape=(nodes, nodes))
-    return reverse_cuthill_mckee(graph, symmetric_mode=True)
-
-
-def solve_together(transposed: Array, stiffness: Array) -> Solve:
-    """Factorise a small K = B' diag(k) B for each sample of k. The solver takes (sample, case, unknown).
-
-    LAPACK would be called once a sample. For very small matrices Cholesky's method is quicker
-    written out, with each step done for all the samples at once.
-    """
-    count, samples = len(transposed), len(stiffness)
-    if count > 24 or samples < 100:
-        inverses = np.linalg.inv((transposed * stiffness[:, None, :]) @ transposed.T)
-        return lambda loads: loads @ inverses
-    factor = ((transposed[:, None] * transposed).reshape(count**2, len(transposed.T)) @ stiffness.T).reshape(
-        count, count, samples
-    )
-    for step in range(count):
-        factor[step:, step] -= np.einsum("iks,ks->is", factor[step:, :step], factor[step, :step])
-        factor[step:, step] /= np.sqrt(factor[step, step])
-
-    def solve(loads: Array) -> Array:
-        unknowns = loads.T.copy()
-        for step in range(count):
-            unknowns[step] = (unknowns[step] - np.einsum("ks,kcs->cs", factor[step, :step], unknowns[:step])) / factor[
-                step, step
-            ]
-        for step in reversed(range(count)):
-            later = np.einsum("ks,kcs->cs", factor[step + 1 :, step], unknowns[step + 1 :])
-            unknowns[step] = (unknowns[step] - later) / factor[step, step]
-        return unknowns.T
-
-    return solve

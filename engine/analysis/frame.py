@@ -5,6 +5,7 @@ Sizes and coordinates may be complex. A step i h in one of them then comes out a
 derivative of every response, at the cost of two more solves with the real factorisation.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,22 +13,24 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array
+from ..arrays import Array, Matrix
 from ..errors import InputError, quote
 from ..model.loads import Loads
 from ..model.model import Model
 from .elements import Bending, Geometry, Stretching
-from .factorization import solve_together
 from .freedoms import Freedoms
+from .sampled import solve_together
 from .stiffness import Compatibility, Connectivity
 
 Solver = Callable[[Array], Array]  # (sample, case, free movement) -> the same
 _BATCHED_UP_TO = 80  # free movements; beyond, samples are factorised one by one
 
 
-def apply(matrix: sparse.csr_array, values: Array) -> Array:
+def apply(matrix: Matrix, values: Array) -> Array:
     """``matrix`` on the last axis."""
-    return (matrix @ values.reshape(-1, values.shape[-1]).T).T.reshape(*values.shape[:-1], matrix.shape[0])
+    rows = values.reshape(math.prod(values.shape[:-1]), values.shape[-1])
+    applied = rows @ matrix.T if isinstance(matrix, np.ndarray) else (matrix @ rows.T).T
+    return applied.reshape(*values.shape[:-1], matrix.shape[0])
 
 
 def summing(targets: Array, count: int, weights: Array | float = 1.0) -> sparse.csr_array:
@@ -54,7 +57,6 @@ class Frame:
         self.width = self.freedoms.number.shape[1]
         self.member_of = np.concatenate([self.stretching.members, self.bending.members])
         self.connectivity = Connectivity(model, self.freedoms, model.ends[self.member_of])
-        self.onto_free = summing(self.connectivity.columns.ravel(), self.freedoms.count + 1)[:-1]
         self.onto_nodes = summing(model.ends.ravel(), nodes) @ summing(np.repeat(np.arange(count), 2), count).T / 2
         self.onto_ends = [summing(self.bending.members, count, shape) for shape in self.bending.shape.T]
         self.solves = 0  # factorisations beyond the pattern's own
@@ -162,41 +164,19 @@ class Elastic:
         if self._solver is not None:
             return self._solver
         first = self.compatibility.factorize(self.stiffness[0], self._coordinates)  # refuses a mechanism
-        count, coefficients = self.frame.freedoms.count, self.compatibility.coefficients
+        count = self.frame.freedoms.count
         if len(self.stiffness) > 1 and count <= _BATCHED_UP_TO:
             self.frame.solves += len(self.stiffness) - 1
             return solve_together(self._strains(np.eye(count)), self.stiffness)
-        solves = [
-            first,
-            *(self.frame.connectivity.pattern.factorize(coefficients, stiffness) for stiffness in self.stiffness[1:]),
-        ]
+        solves = [first, *map(self.compatibility.solver, self.stiffness[1:])]
         return lambda loads: np.stack([solve(sample.T).T for solve, sample in zip(solves, loads, strict=True)])
 
-    @cached_property
-    def _dense(self) -> Array | None:
-        """B, if it is small."""
-        links, coefficients = self.frame.connectivity, self.compatibility.coefficients
-        if not links.dense:
-            return None
-        matrix = np.zeros((len(coefficients), links.freedoms.count + 1), coefficients.dtype)
-        matrix[np.arange(len(matrix))[:, None], links.columns] = coefficients
-        return matrix[:, :-1]
-
     def _strains(self, movements: Array) -> Array:
-        if self._dense is not None:
-            return np.tensordot(movements, self._dense.T, 1)
-        padded = np.concatenate([movements, np.zeros((*movements.shape[:-1], 1))], axis=-1)
-        return np.einsum(
-            "...mk,mk->...m", padded[..., self.frame.connectivity.columns], self.compatibility.coefficients
-        )
+        return apply(self.compatibility.matrix, movements)
 
     def resisted(self, forces: Array) -> Array:
         """B' q."""
-        if self._dense is not None:
-            return np.tensordot(forces, self._dense, 1)
-        return apply(
-            self.frame.onto_free, (forces[..., None] * self.compatibility.coefficients).reshape(*forces.shape[:-1], -1)
-        )
+        return apply(self.compatibility.matrix.T, forces)
 
     def respond(self, loads: Array, initial: Array) -> tuple[Array, Array]:
         """The free movements and the modes' forces, under loads and initial deformations: (sample, case, ...)."""

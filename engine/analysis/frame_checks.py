@@ -120,3 +120,10 @@ class FrameChecks:
 
 def _least_inertia(sections: Array) -> Array:
     return np.where(sections[1].real < sections[2].real, sections[1], sections[2])
+
+
+def about_stronger_axis(sections: Array) -> Array:
+    """The sections, with the greater of their two inertias in the place of both."""
+    turned = sections.copy()
+    turned[1:3] = np.where(sections[1].real < sections[2].real, sections[2], sections[1])
+    return turned

@@ -4,8 +4,9 @@ Within one load case the rows are: tension, compression and buckling of every me
 limited displacement forwards and backwards. Rows keep their sign, so they are smooth.
 """
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -48,8 +49,7 @@ class DisplacementLimits:
         return f"displacement of node {node} along {direction_name(self.directions[row])}"
 
 
-@dataclass(frozen=True)
-class Capacities:
+class Capacities(NamedTuple):
     """Axial capacities as (check, member), infinite where there is no limit, and their logarithmic slopes."""
 
     force: Array
@@ -90,10 +90,8 @@ class MemberLimits:
         """The limits of these members, by index."""
 
         def picked(limits: Any) -> Any:
-            return replace(
-                limits,
-                **{name: value[members] for name, value in vars(limits).items() if isinstance(value, np.ndarray)},
-            )
+            values = ((field.name, getattr(limits, field.name)) for field in fields(limits))
+            return replace(limits, **{name: value[members] for name, value in values if isinstance(value, np.ndarray)})
 
         return replace(picked(self), buckling=self.buckling and picked(self.buckling))
 
@@ -101,13 +99,20 @@ class MemberLimits:
         """The buckling length over the least radius of gyration."""
         return self.length_factor * lengths / np.sqrt(self.inertia * areas ** (self.inertia_power - 1))
 
+    @cached_property
+    def _allowable(self) -> Array:
+        return np.array([self.tension, self.compression, np.full(len(self.tension), np.inf)])
+
+    @cached_property
+    def _euler_factor(self) -> Array:
+        return np.pi**2 * self.modulus * self.inertia / self.length_factor**2
+
     def capacities(self, areas: Array, lengths: Array) -> Capacities:
-        force = np.stack([self.tension * areas, self.compression * areas, np.full(len(areas), np.inf)])
-        by_area, by_length = np.ones_like(force), np.zeros_like(force)
+        force = self._allowable * areas
+        by_length = np.zeros(force.shape)
+        by_area = by_length + 1.0
         if self.buckling is not None:
-            euler = (
-                np.pi**2 * self.modulus * self.inertia * areas**self.inertia_power / (self.length_factor * lengths) ** 2
-            )
+            euler = self._euler_factor * areas**self.inertia_power / lengths**2
             force[2], by_euler = self.buckling.capacity(areas, euler)
             by_area[2] = 1 + by_euler * (self.inertia_power - 1)
             by_length[2] = -2 * by_euler

@@ -85,11 +85,10 @@ def buckling_of(analysis: Analysis) -> LinearBuckling:
     elastic = Elastic(frame, fine.coordinates, model.sections.values[:, parents], modulus, shear_modulus)
     geometry, links, pieces = elastic.geometry, frame.connectivity, len(parents)
     deforming = elastic.compatibility.matrix
-    solve = links.pattern.factorize(elastic.compatibility.coefficients, elastic.stiffness[0])
+    solve = elastic.compatibility.solver(elastic.stiffness[0])
     # The square of a member's turn is that of its ends' whole relative movement, less that of its stretch.
-    turning = [
-        scale_rows(1.0 * (np.arange(len(frame.member_of)) < pieces), span) for span in links.spans[: fine.dimension]
-    ]
+    is_stretch, width = 1.0 * (np.arange(len(frame.member_of)) < pieces), frame.freedoms.number.shape[1]
+    turning = [scale_rows(is_stretch, links.spans[axis::width]) for axis in range(fine.dimension)]
     start, end = frame.bending.shape.T
     bowing = np.concatenate(
         [-np.ones(pieces), np.where(start * end > 0, 1 / 12, np.where(start * end < 0, 1 / 20, 1 / 5))]

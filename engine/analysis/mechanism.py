@@ -13,10 +13,12 @@ import numpy as np
 from ..arrays import Array, Matrix
 from ..errors import MechanismError, listing, quote
 from ..model.model import direction_name
-from .factorization import Pattern, Solve
+from .factorization import FULL_UP_TO, Solve
 
 FREE_STRAIN = 1e-7  # a girder of 2,000 square panels strains ten times as much
 STRAIGHT = 1e-4  # bars that meet within this angle (radians) of a line or plane do not brace a joint
+
+_identity = lru_cache(maxsize=4)(np.eye)
 
 
 @lru_cache(maxsize=4)
@@ -24,25 +26,44 @@ def _probes(rows: int, columns: int) -> Array:
     return np.random.default_rng(0).standard_normal((rows, columns))
 
 
-def softest_motion(solve: Solve, compatibility: Matrix) -> float:
-    """The strain of the softest movement, by two steps of inverse iteration."""
-    motion = _probes(compatibility.shape[1], 1)
-    if not len(motion):
-        return np.inf
-    with np.errstate(all="ignore"):
-        for _ in range(2):
-            motion = solve(motion)
-            motion /= np.linalg.norm(motion)
-        return float(np.nan_to_num(np.linalg.norm(compatibility @ motion)))
+def surely_stable(solve: Solve, stiffness: Array, count: int) -> bool:
+    """A quick proof for small structures: no eigenvalue of B'B is below 1 / (max k * trace inv K)."""
+    return count <= FULL_UP_TO and bool(solve(_identity(count)).trace() * stiffness.max() < STRAIGHT**-2)
 
 
-def free_motions(pattern: Pattern, coefficients: Array, compatibility: Matrix, most: int) -> Array:
-    """An orthonormal set of strain-free movements, by subspace iteration on B'B."""
-    width = min(most + 4, pattern.count)
+class Probe:
+    """Two steps of inverse iteration towards the softest movement.
+
+    It stands in for a solver, and takes its steps along with the solves that are wanted anyway: reading
+    a large factor costs more than one more column does.
+    """
+
+    def __init__(self, solve: Solve, count: int) -> None:
+        self._solve, self._motion, self._steps = solve, _probes(count, 1), 2
+
+    def __call__(self, loads: Array) -> Array:
+        if not self._steps:
+            return self._solve(loads)
+        solved = self._solve(np.hstack([loads, self._motion]))
+        self._motion, self._steps = solved[:, -1:] / _length(solved[:, -1]), self._steps - 1
+        return solved[:, :-1]
+
+    def strain(self, compatibility: Matrix) -> float:
+        while self._steps:
+            self(self._motion[:, :0])
+        return _length(compatibility @ self._motion)
+
+
+def _length(vector: Array) -> float:
+    return float(np.sqrt(np.square(vector).sum()))  # numpy's norm would wake the BLAS threads
+
+
+def free_motions(solve: Solve, compatibility: Matrix, most: int) -> Array:
+    """An orthonormal set of strain-free movements, by subspace iteration with a solver for B'B."""
+    width = min(most + 4, compatibility.shape[1])
     if not width:
         return np.zeros((0, 0))
-    solve = pattern.factorize(coefficients, np.ones(len(coefficients)), shift=1e-12)
-    basis = _probes(pattern.count, width)
+    basis = _probes(compatibility.shape[1], width)
     for _ in range(6):
         basis = np.linalg.qr(solve(basis))[0]
     strains = np.vstack([compatibility @ basis, np.zeros((width, width))])

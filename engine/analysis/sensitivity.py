@@ -11,61 +11,54 @@ dN = dN0 + k B du. A few responses take one adjoint solve each; many take one so
 
 import numpy as np
 
-from ..arrays import Array, Matrix, densify, scale_rows
+from ..arrays import Array, Matrix, densify, dot_rows, scale_rows
 from .truss import TrussState
 
 
 class TrussSensitivity:
-    """``log_areas`` is d ln A / dx, (member, variable); ``coordinates`` is dX / dx, (node * axis, variable)."""
+    """``log_areas`` is d ln A / dx, (member, variable); ``spans`` is dX / dx, (member * axis, variable)."""
 
-    def __init__(self, state: TrussState, log_areas: Matrix, coordinates: Matrix | None) -> None:
-        self._state = state
-        self._links = state.truss.connectivity
+    def __init__(self, state: TrussState, log_areas: Matrix, spans: Matrix | None) -> None:
+        self._state, self._links = state, state.truss.connectivity
         self.log_areas = log_areas
-        self._spans: list[Matrix] = []  # the change of each member's span, one matrix to an axis
-        self.log_lengths = log_areas * 0.0
-        if coordinates is not None:
-            dimension, ends = state.cosines.shape[1], self._links.ends
-            self._spans = [
-                coordinates[ends[:, 1] * dimension + axis] - coordinates[ends[:, 0] * dimension + axis]
-                for axis in range(dimension)
-            ]
-            self.log_lengths = self._along(state.cosines / state.lengths[:, None])
-
-    def _along(self, vectors: Array) -> Matrix:
-        """The derivative of vector . span, for one vector to a member."""
-        parts = [scale_rows(vectors[:, axis], span) for axis, span in enumerate(self._spans)]
-        return sum(parts[1:], parts[0])
+        if spans is None:
+            self._relative, self.log_lengths = None, log_areas * 0.0
+        else:
+            self._relative = scale_rows((1 / state.lengths).repeat(state.cosines.shape[1]), spans)  # dX / L
+            self.log_lengths = dot_rows(state.cosines, self._relative)
 
     def weight(self) -> Array:
         return (self.log_areas + self.log_lengths).T @ self._state.weights
 
-    def _frozen(self, case: int) -> tuple[Matrix, Matrix]:
-        """dN0 and P of one load case."""
+    def _frozen(self, case: int | slice) -> tuple[Matrix, Matrix]:
+        """dN0 and P of one load case, or with dense matrices, of several."""
         state, links = self._state, self._links
         forces, cosines = state.forces[case], state.cosines
-        matrix = state.compatibility.matrix
-        frozen = scale_rows(forces, self.log_areas - self.log_lengths)
-        if self._spans:
-            relative = state.displacements[case, links.ends[:, 1]] - state.displacements[case, links.ends[:, 0]]
-            across = relative - cosines * np.einsum("ma,ma->m", relative, cosines)[:, None]
-            frozen = frozen + self._along(across * (state.stiffness / state.lengths)[:, None])
-        # The -c c' part of dc acts along the bar, like a force.
-        imbalance = matrix.T @ (frozen - scale_rows(forces, self.log_lengths))
-        for axis, span in enumerate(self._spans):
-            imbalance = imbalance + links.spans[axis].T @ scale_rows(forces / state.lengths, span)
+        frozen = scale_rows(forces, self.log_areas)
+        if self._relative is None:
+            imbalance = state.compatibility.matrix.T @ frozen
+        else:
+            moved = (links.spans @ state.movement[:, case]).T.reshape(*forces.shape, -1)
+            shed = scale_rows(forces, self.log_lengths)  # the -c c' part of dc acts along the bar, like a force
+            frozen = frozen + dot_rows(moved * state.stiffness[:, None], self._relative) - 2 * shed
+            turned = scale_rows(forces.repeat(cosines.shape[1], axis=-1), self._relative)
+            imbalance = state.compatibility.matrix.T @ (frozen - shed) + links.spans.T @ turned
         gravity = state.truss.loads.gravity[case]
-        if gravity.any():
-            halves = np.repeat(np.outer(state.weights / 2, gravity)[:, None, :], 2, axis=1)
-            imbalance = imbalance - links.compatibility(halves).matrix.T @ (self.log_areas + self.log_lengths)
+        if np.count_nonzero(gravity):
+            gained = scale_rows(state.weights / 2, self.log_areas + self.log_lengths)
+            shares = [
+                links.compatibility(np.broadcast_to(down, (len(cosines), 2, len(down)))).matrix.T @ gained
+                for down in np.atleast_2d(gravity)
+            ]
+            imbalance = imbalance - (np.array(shares) if gravity.ndim == 2 else shares[0])
         return frozen, imbalance
 
-    def direct(self, case: int) -> tuple[Array, Array]:
-        """The derivatives of all the forces and of all the free movements, for a few variables."""
+    def direct(self) -> tuple[Array, Array]:
+        """With dense matrices: the derivatives of all the forces and all the free movements, (case, ..., variable)."""
         state = self._state
-        frozen, imbalance = self._frozen(case)
-        moved = -state.solve(densify(imbalance))
-        return densify(frozen) + state.stiffness[:, None] * (state.compatibility.matrix @ moved), moved
+        frozen, imbalance = self._frozen(slice(None))
+        moved = np.array([state.solve(loads) for loads in -imbalance])
+        return frozen + (state.stiffness[:, None] * state.compatibility.matrix) @ moved, moved
 
     def responses(self, case: int, of_forces: Matrix, of_movements: Matrix) -> Array:
         """The derivative of ``of_forces @ N + of_movements @ u``, with u the free movements: (row, variable)."""

@@ -87,7 +87,7 @@ def check_stability(model: Model, *, modes: int = 12) -> Stability:
 
     random = np.random.default_rng(0).standard_normal((bars, min(overall.redundancy, 10 * modes)))
     if random.size:  # take away all that the joints would feel
-        solve = supported.connectivity.pattern.factorize(supported.coefficients, np.ones(bars), shift=1e-12)
+        solve = supported.gram_solver()
         for _ in range(4):
             random -= supported.matrix @ solve(supported.matrix.T @ random)
     shapes = freedoms.scatter(_localised(motions, modes))

@@ -1,6 +1,8 @@
 """Pin-jointed trusses in the plane and in space."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from ..model.model import Model
 from .factorization import Solve
 from .freedoms import Freedoms
 from .stiffness import Compatibility, Connectivity
+
+_END_SIGNS = np.array([[-1.0], [1.0]])
 
 
 @dataclass(frozen=True)
@@ -46,22 +50,23 @@ class Truss:
         lengths, cosines = chords(coordinates, links.ends)
         compatibility = links.compatibility(at_ends(cosines))
         stiffness = self.modulus * areas / lengths
-        solve = compatibility.factorize(stiffness, coordinates)
-        applied = self.loads.forces
-        if self.loads.gravity.any():  # half of each bar's weight goes to each end
+        applied, loads = self.loads.forces, self._fixed_loads
+        if loads is None:  # half of each bar's weight goes to each end
             halves = np.repeat(self.unit_weight * areas * lengths / 2, 2)
             lumped = np.bincount(links.ends.ravel(), halves, len(coordinates))
             applied = applied + lumped[None, :, None] * self.loads.gravity[:, None, :]
-        movement = compatibility.displacements(solve, stiffness, links.freedoms.gather(applied))
+            loads = links.freedoms.gather(applied)
+        solve, movement = compatibility.respond(stiffness, coordinates, loads)
         forces = (compatibility.matrix @ movement).T * stiffness
-        displacements = links.freedoms.scatter(movement)
-        return TrussState(
-            self, areas, lengths, cosines, stiffness, compatibility, solve, applied, displacements, forces
-        )
+        return TrussState(self, areas, lengths, cosines, stiffness, compatibility, solve, applied, movement, forces)
+
+    @cached_property
+    def _fixed_loads(self) -> Array | None:
+        """The loads on the free movements, unless self-weight makes them depend on the design."""
+        return None if self.loads.gravity.any() else self.connectivity.freedoms.gather(self.loads.forces)
 
 
-@dataclass(frozen=True)
-class TrussState:
+class TrussState(NamedTuple):
     """One design, analysed. Responses have the load case as their first axis."""
 
     truss: Truss
@@ -72,8 +77,12 @@ class TrussState:
     compatibility: Compatibility
     solve: Solve
     applied: Array
-    displacements: Array
+    movement: Array  # (free movement, case)
     forces: Array
+
+    @property
+    def displacements(self) -> Array:
+        return self.truss.connectivity.freedoms.scatter(self.movement)
 
     @property
     def weights(self) -> Array:
@@ -90,16 +99,16 @@ class TrussState:
 
 def chords(coordinates: Array, ends: Array) -> tuple[Array, Array]:
     """The length and unit vector of each member."""
-    spans = coordinates[ends[:, 1]] - coordinates[ends[:, 0]]
+    spans = coordinates.take(ends[:, 1], axis=0) - coordinates.take(ends[:, 0], axis=0)
     lengths = np.sqrt(np.einsum("ma,ma->m", spans, spans))
-    if not lengths.all():
+    if np.count_nonzero(lengths) < len(lengths):
         raise InputError("a member has no length")
     return lengths, spans / lengths[:, None]
 
 
 def at_ends(vectors: Array) -> Array:
     """(member, end, axis): minus each vector at its member's start, plus at its end."""
-    return vectors[:, None, :] * np.array([[-1.0], [1.0]])
+    return vectors[:, None, :] * _END_SIGNS
 
 
 def sum_at_nodes(ends: Array, vectors: Array, nodes: int) -> Array:

@@ -70,7 +70,7 @@ def by_programme(
     owner, flat = np.repeat(np.arange(len(used)), list(map(len, options))), np.concatenate(options)
     rows = np.flatnonzero(candidate.values > 0.05)
     effects = np.hstack([candidate.effects(index, own, rows) for index, own in enumerate(options)])
-    moving = point.jacobian(rows) if len(point.x) else np.zeros((len(rows), 0))
+    moving = point.derivatives.jacobian(rows) if len(point.x) else np.zeros((len(rows), 0))
     low, high = np.maximum(variables.lower - point.x, -0.15), np.minimum(variables.upper - point.x, 0.15)
     room = 1 - candidate.values[rows]
     binding = (
@@ -83,7 +83,7 @@ def by_programme(
     costs = np.concatenate(
         [own[chosen] - own[pick] for own, chosen, pick in zip(weights, options, candidate.picks, strict=True)]
     )
-    costs = np.append(costs, point.weight_gradient() if len(point.x) else []) / candidate.weight
+    costs = np.append(costs, point.derivatives.weight if len(point.x) else []) / candidate.weight
     costs, low, high = (
         np.append(costs, 0.0),
         np.append(low, 0.0),

@@ -33,7 +33,7 @@ def auto(search: Search) -> bool:
     search.begin("refining")
     if search.best is not None and _settled(search, *_to_optimum(search, search.best, _TO_FINISH), within=1e-5):
         return True
-    # SLSQP can stall at a kink of a buckling curve, or far from feasibility. Move limits do not.
+    # SQP can stall at a kink of a buckling curve. Linear programmes do not.
     origin_point = search.best or search.nearest
     return origin_point is not None and _settled(search, *descend(search, origin_point, 0.05, 150))
 

@@ -108,14 +108,14 @@ def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Arr
     shared = shared[np.argsort(-(values[shared] + 0.05 * active), kind="stable")[: min(affordable, _MOST_SHARED_ROWS)]]
 
     owner, weighted = owners[rows], multipliers[rows] > 0
-    coupling = point.gradient(rows[weighted], multipliers[rows[weighted]])
+    coupling = point.derivatives.gradient(rows[weighted], multipliers[rows[weighted]])
     coupling += np.bincount(owner, multipliers[rows] * point.own_slopes[rows] * values[rows], variables.count)
     required = group_max(owner, needed, variables.count, empty=-np.inf)
     floor = np.maximum(variables.lower - point.x, -down)
     lower = np.maximum(floor, np.minimum(required, 3.0))
     upper = np.maximum(np.minimum(room, up), lower)
-    cost = point.weight_gradient() / point.weight
-    subproblem = _Subproblem(cost, coupling, point.jacobian(shared), values[shared], lower, upper)
+    cost = point.derivatives.weight / point.weight
+    subproblem = _Subproblem(cost, coupling, point.derivatives.jacobian(shared), values[shared], lower, upper)
     step, shared_multipliers, slope = subproblem.solve(multipliers[shared])
 
     # The checks that set a size share the force with which the Lagrangian pushes against them.

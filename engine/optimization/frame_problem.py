@@ -1,19 +1,18 @@
 """Sizes and shape of a frame, or of any structure whose sections are rectangles."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ..analysis.frame import Elastic, Frame
-from ..analysis.frame_checks import FrameChecks
+from ..analysis.frame_checks import FrameChecks, about_stronger_axis
 from ..analysis.limits import MEMBER_CHECKS
-from ..arrays import Array, assemble, densify
+from ..arrays import Array
 from ..errors import quote
 from ..model.loads import Loads
 from ..model.model import Model
 from ..model.sections import SIZES
-from .problem import Point
+from .problem import Point, Tabulated
 from .shape import Shape
 from .variables import Variables
 
@@ -37,6 +36,9 @@ class FrameProblem:
         model.sections.get("section_modulus", "a beam's stress limit", model.is_beam & self.stress_is_limited())
         self.variables = variables = Variables(model, shape, SIZES)
         self._owners = np.stack([variables.owners(key) for key in SIZES], axis=1)
+        # The weaker axis of a rectangle changes where it is square, and optima lie on that kink. A row for each is
+        # smooth.
+        self._sides_vary = any(key != "area" for _, key in variables.sized)
         self._stated = np.stack([model.section_values(key) for key in SIZES], axis=1)
         self._limited = [
             np.isfinite(limits.tension),
@@ -99,12 +101,14 @@ class FrameProblem:
         response = elastic.solve(self.frame.loading(self.loads, elastic.geometry, weights))
         demands = checks.demands(response, sections, checks.stations(response, sections))
         stresses, moved = demands.stresses[0], demands.moved[0] / checks.allowed
-        buckling = -demands.forces[0] * checks.buckling(sections, elastic.geometry.lengths)
+        lengths = elastic.geometry.lengths
+        ways = [sections, about_stronger_axis(sections)] if self._sides_vary else [sections]
+        buckling = -demands.forces[0][:, None] * np.array([checks.buckling(way, lengths) for way in ways])
         return [
             stresses * (1 / checks.limits.tension),
             stresses * (-1 / checks.limits.compression),
             buckling,
-            checks.slenderness(sections, elastic.geometry.lengths),
+            np.array([checks.slenderness(way, lengths) for way in ways]).swapaxes(0, 1),
             moved,
             -moved,
         ]
@@ -130,8 +134,7 @@ class FrameProblem:
         values = self._values(self.sections_at(x), coordinates, memo)
         self._last = (x, coordinates, memo)
 
-        @cache
-        def jacobian() -> Array:
+        def derivatives() -> Tabulated:
             moving = variables.coordinate_jacobian(x, dense=True)
             columns = []
             for column, step in enumerate(1j * _STEP * np.eye(len(x))):
@@ -142,12 +145,10 @@ class FrameProblem:
                 )
                 with np.errstate(invalid="ignore"):  # properties that are unknown stay NaN
                     columns.append(self._values(self.sections_at(x + step), shifted, memo).imag / _STEP)
-            return np.column_stack(columns)
+            table = np.column_stack(columns)
+            return Tabulated(table[0], table[1:])
 
-        def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
-            return densify(assemble(factors, sums, rows, (sums.max() + 1, len(values) - 1), False) @ jacobian()[1:])
-
-        return Point(x, float(values[0]), values[1:], self._slopes, lambda: jacobian()[0], gradient_sums)
+        return Point(x, float(values[0]), values[1:], self._slopes, derivatives)
 
     def describe(self, row: int) -> str:
         if row >= len(self.rows):

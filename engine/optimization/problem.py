@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -15,31 +16,48 @@ from .variables import Variables
 FEASIBLE = 1 + 2e-7  # leaves room below the promised 1.000001 for writing a design out and reading it back
 
 
-@dataclass(frozen=True)
+class Derivatives(Protocol):
+    """With respect to the variables."""
+
+    @property
+    def weight(self) -> Array: ...
+
+    def jacobian(self, rows: Array) -> Array:
+        """Of these utilisations."""
+
+    def gradient(self, rows: Array, factors: Array) -> Array:
+        """Of their weighted sum."""
+
+
+@dataclass
+class Tabulated:
+    """Derivatives that were cheapest to find all at once."""
+
+    weight: Array
+    matrix: Array
+
+    def jacobian(self, rows: Array) -> Array:
+        return self.matrix.take(rows, axis=0)
+
+    def gradient(self, rows: Array, factors: Array) -> Array:
+        return factors @ self.jacobian(rows)
+
+
 class Point:
     """One design, analysed. Derivatives cost nothing until they are asked for."""
 
-    x: Array
-    weight: float
-    values: Array  # the utilisations
-    own_slopes: Array  # -d ln value / dx of the row's owner, with the member forces frozen
-    weight_gradient: Callable[[], Array]
-    # (rows, factors, sums) -> for each s, the gradient of the sum of factor * value over the entries with sums == s
-    gradient_sums: Callable[[Array, Array, Array], Array]
+    def __init__(
+        self, x: Array, weight: float, values: Array, own_slopes: Array, derive: Callable[[], Derivatives]
+    ) -> None:
+        self.x, self.weight = x, weight
+        self.values = values  # the utilisations
+        self.worst = float(values.max(initial=0.0))
+        self.own_slopes = own_slopes  # -d ln value / dx of the row's owner, with the member forces frozen
+        self._derive = derive
 
-    @property
-    def worst(self) -> float:
-        return float(self.values.max(initial=0.0))
-
-    def jacobian(self, rows: Array) -> Array:
-        if not len(rows):
-            return np.zeros((0, len(self.x)))
-        return self.gradient_sums(rows, np.ones(len(rows)), np.arange(len(rows)))
-
-    def gradient(self, rows: Array, factors: Array) -> Array:
-        if not len(rows):
-            return np.zeros(len(self.x))
-        return self.gradient_sums(rows, factors, np.zeros(len(rows), np.intp))[0]
+    @cached_property
+    def derivatives(self) -> Derivatives:
+        return self._derive()
 
 
 class Problem(Protocol):
@@ -88,7 +106,7 @@ class Search:
 
     def evaluate(self, x: Array) -> Point:
         x = self.variables.clip(x)
-        if self._last is not None and np.array_equal(x, self._last.x):
+        if self._last is not None and x.tobytes() == self._last.x.tobytes():
             return self._last
         point = self._last = self.problem.evaluate(x)
         if self._keep(point):
@@ -105,7 +123,8 @@ class Search:
         return lighter
 
     def _report(self) -> None:
-        report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
+        if self.progress is not None:
+            report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
 
     def trail(self) -> Trail:
         return Trail([point.x for point in (self.nearest, self.best) if point], self.history, self.analyses)

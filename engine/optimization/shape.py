@@ -7,7 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, Matrix
+from ..analysis.truss import at_ends
+from ..arrays import Array, Matrix, assemble, is_small
 from ..errors import InputError, quote
 from ..model.model import Model
 
@@ -73,7 +74,14 @@ class LinearShape:
                     matrix[node * dimension + part, column] += factor * axis[part]
             start[column] = np.median(implied)
         lower, upper = (np.array([variable[key] for variable in variables.values()], float) for key in ("min", "max"))
-        return cls(list(variables), lower, upper, start, origin, matrix.tocsr())
+        return cls(
+            list(variables),
+            lower,
+            upper,
+            start,
+            origin,
+            matrix.toarray() if is_small(*matrix.shape) else matrix.tocsr(),
+        )
 
     def coordinates(self, values: Array) -> Array:
         return self.origin + (self.matrix @ values).reshape(self.origin.shape)
@@ -95,7 +103,7 @@ class Separation:
     """
 
     pairs: Array
-    gradients: Array  # of a pair's closure with respect to the first joint's position
+    matrix: Matrix  # the derivative of ``closure`` with respect to the flattened coordinates
 
     @classmethod
     def of(cls, coordinates: Array, reach: Array) -> "Separation":
@@ -112,17 +120,11 @@ class Separation:
         spans = coordinates[pairs[:, 1]] - coordinates[pairs[:, 0]]
         distance = np.linalg.norm(spans, axis=1)
         kept = (distance > 0) & (reach[pairs].sum(axis=1) >= (1 - LEAST_GAP) * distance)
-        return cls(pairs[kept], spans[kept] / distance[kept, None] ** 2)
+        pairs, gradients = pairs[kept], spans[kept] / distance[kept, None] ** 2
+        columns = pairs[:, :, None] * coordinates.shape[1] + np.arange(coordinates.shape[1])
+        rows, shape = np.arange(len(pairs))[:, None, None], (len(pairs), coordinates.size)
+        return cls(pairs, assemble(-at_ends(gradients), rows, columns, shape, is_small(*shape)))
 
     def closure(self, coordinates: Array) -> Array:
         """A utilisation for each pair: 1 at the least gap."""
-        spans = coordinates[self.pairs[:, 1]] - coordinates[self.pairs[:, 0]]
-        return 1 + LEAST_GAP - np.einsum("pa,pa->p", spans, self.gradients)
-
-    def matrix(self, nodes: int) -> Matrix:
-        """The derivative of ``closure`` with respect to the flattened coordinates."""
-        count, dimension = self.gradients.shape
-        columns = self.pairs[:, :, None] * dimension + np.arange(dimension)
-        values = np.stack([self.gradients, -self.gradients], axis=1)
-        rows = np.repeat(np.arange(count), 2 * dimension)
-        return sparse.csr_array((values.ravel(), (rows, columns.ravel())), shape=(count, nodes * dimension))
+        return 1 + LEAST_GAP + self.matrix @ coordinates.ravel()

@@ -49,8 +49,8 @@ def _linear_step(search: Search, point: Point, limits: Array) -> tuple[Array, fl
     lower = np.append(np.maximum(variables.lower - point.x, -limits), 0.0)
     upper = np.append(np.minimum(variables.upper - point.x, limits), np.inf)
     solution = linprog(
-        np.append(point.weight_gradient() / point.weight, _PENALTY),
-        np.column_stack([point.jacobian(rows) / scale, -np.ones(len(rows))]),
+        np.append(point.derivatives.weight / point.weight, _PENALTY),
+        np.column_stack([point.derivatives.jacobian(rows) / scale, -np.ones(len(rows))]),
         (1 - point.values[rows]) / scale,
         bounds=np.column_stack([lower, upper]),
     )

@@ -1,108 +1,120 @@
-"""Sequential quadratic programming (scipy's SLSQP), for up to a few hundred variables."""
+"""Sequential quadratic programming on log weight, for up to a few hundred variables.
 
+scipy's SLSQP takes a fixed set of limits and has no move limits, so it would have to start again, and
+forget the curvature, whenever either changed. Here both change from step to step.
+"""
+
+import math
 import warnings
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.linalg import LinAlgWarning
 
 from ..arrays import Array
-from .problem import Point, Search
+from .curvature import Curvature
+from .problem import FEASIBLE, Point, Search
+from .quadratic import NoStep, least_quadratic
 
-_ALL_ROWS_UP_TO = 60
-_WATCH_ABOVE = 0.3
-_SHAPE_REACH = 0.15  # of its range in one run: further off, what SLSQP has learnt of the curvature misleads it
+_WATCH_ABOVE = 0.1  # of the limit, or of the worst utilisation if that is higher
+_LOGARITHMIC_ABOVE = 0.5
+_SIZE_STEP, _SHAPE_STEP = 1.0, 0.25
+_PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
 
-class _Restart(Exception):
-    """A limit outside the working set is well beyond 1, or the shape has moved far."""
+def sqp(search: Search, point: Point, iterations: int = 300, tolerance: float = 1e-9) -> tuple[Point, bool]:
+    """Descend from ``point``. Returns the last design and whether it is a constrained optimum."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", LinAlgWarning)  # of nnls in scipy 1.12 to 1.14; its answers are checked
+        return _descend(search, point, iterations, tolerance)
 
 
-def sqp(search: Search, point: Point, iterations: int = 150, tolerance: float = 1e-9) -> tuple[Point, bool]:
-    """Descend from ``point``. Returns the last design and whether it is a constrained optimum.
-
-    Only limits that have come near to critical are passed on; when another turns out to matter,
-    the run starts again from where it is.
-    """
-    watched = np.full(len(point.values), len(point.values) <= _ALL_ROWS_UP_TO)
-    for _ in range(30):
-        watched |= point.values > _WATCH_ABOVE
-        run = _Run(search, point, watched)
+def _descend(search: Search, point: Point, iterations: int, tolerance: float) -> tuple[Point, bool]:
+    steps, here = _Steps(search), _Linearised(point, np.zeros(len(point.values), bool), tolerance)
+    curvature = Curvature(search.variables.sizes, here.gradient)
+    charges, prices = np.zeros(len(point.values)), list(_PRICES)
+    reach = 1.0  # of the widest step
+    credit = 0.0  # a step may give back what the last one gained, or curved limits would keep all steps short
+    for _ in range(iterations):
         try:
-            converged = run.minimize(iterations, tolerance)
-        except _Restart:
-            point = run.accepted
+            step, excess, multipliers = steps.best(here, curvature.matrix, reach, prices[0])
+        except NoStep:
+            if not curvature.has_learnt:
+                break
+            curvature = Curvature(search.variables.sizes, here.gradient)
             continue
-        point = run.accepted
-        if point.values[~watched].max(initial=0.0) <= 1 and not run.at_move_limit(point):
-            return point, converged
-    return point, False
+        saving, mended = -float(here.gradient @ step), np.maximum(-here.room - excess, 0.0)
+        if abs(saving) + multipliers @ mended < tolerance:
+            if here.point.worst <= FEASIBLE:
+                return here.point, reach > 1e-3
+            if mended.max() < tolerance:  # the limits cannot be met at this price
+                del prices[0]
+                if not prices:
+                    break
+                continue
+        # Each limit is charged a little more than its multiplier, and a charge falls slowly.
+        charged = charges[here.rows] = np.maximum(1.1 * multipliers, 0.5 * charges[here.rows])
+        trial = search.attempt(here.point.x + step)
+        gain = -np.inf if trial is None else here.gain(trial, charged)
+        if trial is not None and gain + credit >= 0.01 * max(saving + charged @ mended, 0.0):
+            there = _Linearised(trial, here.watched, tolerance)
+            change = there.lagrangian(here.rows, multipliers) - here.gradient - multipliers @ here.jacobian
+            curvature.learn(trial.x - here.point.x, change, there.gradient)
+            here, reach, credit = there, min(2 * reach, 1.0), max(gain, 0.0)
+            continue
+        if trial is not None and (trial.values[~here.watched] > 1).any():
+            here = _Linearised(here.point, here.watched | (trial.values > 1), tolerance)
+        reach = 0.4 * float(np.abs(step / steps.widest).max())
+        if reach < 1e-7:
+            break
+    return here.point, False
 
 
-class _Run:
-    """One call of SLSQP, on log weight.
+class _Linearised:
+    """A design and the limits that have come into sight, as ``jacobian @ step <= room``.
 
-    Its Hessian starts as the identity. The curvature of log weight in a log size is that size's
-    share of the weight, so each size is stretched by the root of its share. Light members get the
-    stretch of heavier ones: long steps in them overshoot into poorer local optima.
+    A limit is taken as ln u, which is linear in a log size, and continued as a straight line where
+    u is small, since a force may change its sign. Steps aim a ``margin`` inside, so that the last one
+    is feasible in spite of the curvature.
     """
 
-    def __init__(self, search: Search, start: Point, watched: Array) -> None:
-        self.search, self.start, self.accepted = search, start, start
-        self.watched, self.rows = watched, np.flatnonzero(watched)
-        sizes = search.variables.sizes
-        share = np.maximum(start.weight_gradient()[:sizes] / start.weight, 2 / max(sizes, 1))
-        self.stretch = np.sqrt(np.concatenate([2 * share, np.ones(len(start.x) - sizes)]))
-        self.reach = np.where(np.arange(len(start.x)) < sizes, np.inf, _SHAPE_REACH)
+    def __init__(self, point: Point, watched: Array, margin: float) -> None:
+        self._margin = margin
+        self.point, self.gradient = point, point.derivatives.weight / point.weight
+        self.watched = watched | (point.values > _WATCH_ABOVE * max(point.worst, 1.0))
+        self.rows = self.watched.nonzero()[0]
+        values = point.values.take(self.rows)
+        scales = np.maximum(values, _LOGARITHMIC_ABOVE)
+        self.room = 1 - margin - values / scales - np.log(scales)
+        self.jacobian = point.derivatives.jacobian(self.rows) / scales[:, None]
 
-    def at_move_limit(self, point: Point) -> bool:
-        return bool((np.abs(point.x - self.start.x) > 0.999 * self.reach).any())
+    def lagrangian(self, rows: Array, multipliers: Array) -> Array:
+        """Its gradient, with multipliers for some of the watched rows."""
+        return self.gradient + multipliers @ self.jacobian.take(self.rows.searchsorted(rows), axis=0)
 
-    def _point(self, z: Array) -> Point | None:
-        return self.search.attempt(self.start.x + z / self.stretch) if z.any() else self.start
+    def gain(self, trial: Point, charges: Array) -> float:
+        """The fall of log weight plus the charges for the limits that are exceeded."""
+        if trial.worst > 1e3 * max(self.point.worst, 1.0):
+            return -np.inf
+        after = np.log(np.maximum(trial.values.take(self.rows), _LOGARITHMIC_ABOVE)) + self._margin
+        added = np.maximum(after, 0.0) - np.maximum(-self.room, 0.0)
+        return math.log(self.point.weight / trial.weight) - float(charges @ added)
 
-    def _objective(self, z: Array) -> float:
-        point = self._point(z)
-        return 1e3 if point is None else float(np.log(point.weight / self.start.weight))
 
-    def _margins(self, z: Array) -> Array:
-        """1 - u, continued as -ln u above 1: linear in a log size where it is far too small."""
-        point = self._point(z)
-        if point is None:
-            return np.full(len(self.rows), -10.0)
-        values = point.values[self.rows]
-        return np.where(values > 1, -np.log(np.maximum(values, 1)), 1 - values)
+class _Steps:
+    """The quadratic programme. One more variable, an excess that all the limits are allowed, keeps it solvable."""
 
-    def _objective_gradient(self, z: Array) -> Array:
-        point = self._point(z)
-        if point is None:
-            raise _Restart
-        if point.values[~self.watched].max(initial=0.0) > 1.2:
-            self.watched |= point.values > _WATCH_ABOVE
-            raise _Restart
-        self.accepted = point
-        if self.at_move_limit(point):
-            raise _Restart
-        return point.weight_gradient() / point.weight / self.stretch
+    def __init__(self, search: Search) -> None:
+        self._variables = variables = search.variables
+        self.widest = np.where(np.arange(variables.count) < variables.sizes, _SIZE_STEP, _SHAPE_STEP)
+        self._bounds = np.vstack([np.eye(variables.count, variables.count + 1), -np.eye(variables.count + 1)])
 
-    def _margin_gradients(self, z: Array) -> Array:
-        point = self._point(z) or self.accepted
-        return -point.jacobian(self.rows) / np.maximum(point.values[self.rows], 1)[:, None] / self.stretch
-
-    def minimize(self, iterations: int, tolerance: float) -> bool:
-        variables = self.search.variables
-        room = np.column_stack([variables.lower, variables.upper]) - self.start.x[:, None]
-        bounds = np.clip(room, -self.reach[:, None], self.reach[:, None]) * self.stretch[:, None]
-        limits = [{"type": "ineq", "fun": self._margins, "jac": self._margin_gradients}] if len(self.rows) else []
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            outcome = minimize(
-                self._objective,
-                np.zeros(len(bounds)),
-                jac=self._objective_gradient,
-                bounds=bounds,
-                constraints=limits,
-                method="SLSQP",
-                options={"maxiter": iterations, "ftol": tolerance},
-            )
-        self.accepted = self._point(outcome.x) or self.accepted
-        return bool(outcome.success)
+    def best(self, here: _Linearised, curvature: Array, reach: float, price: float) -> tuple[Array, float, Array]:
+        """The step, the excess, and the limits' multipliers."""
+        variables, x, widest, count = self._variables, here.point.x, reach * self.widest, len(here.rows)
+        hessian, rows = np.zeros((len(x) + 1, len(x) + 1)), np.empty((count + len(self._bounds), len(x) + 1))
+        hessian[:-1, :-1], hessian[-1, -1] = curvature, price
+        rows[:count, :-1], rows[:count, -1], rows[count:] = here.jacobian, -1.0, self._bounds
+        up, down = np.minimum(variables.upper - x, widest), np.minimum(x - variables.lower, widest)
+        room = np.concatenate([here.room, up, down, [0.0]])
+        step, multipliers = least_quadratic(hessian, np.concatenate([here.gradient, [price]]), rows, room, room < 0.1)
+        return step[:-1], max(float(step[-1]), 0.0), multipliers[:count]

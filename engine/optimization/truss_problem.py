@@ -1,19 +1,18 @@
 """Size and shape of a truss."""
 
-from functools import cache
+from functools import partial
 
 import numpy as np
-from scipy import sparse
 
 from ..analysis.limits import MEMBER_CHECKS, SENSE, DisplacementLimits, MemberLimits
-from ..analysis.sensitivity import TrussSensitivity
 from ..analysis.truss import Truss
-from ..arrays import Array, Matrix, assemble, densify, group_sum, scale_rows
+from ..arrays import Array, Matrix, assemble, scale_rows
 from ..errors import quote
 from ..model.loads import Loads
 from ..model.model import Model
 from .problem import Point
 from .shape import Shape
+from .truss_derivatives import ByAdjoints, Rows, Used, tabulated
 from .variables import Variables
 
 
@@ -26,127 +25,73 @@ class TrussProblem:
         loads = Loads.of(model)
         self.model = model
         self.truss = Truss.of(model, loads.only(np.flatnonzero(loads.checked)))
-        self.limits = MemberLimits.of(model)
-        self.moved = DisplacementLimits.of(model)
+        self.limits = limits = MemberLimits.of(model)
+        self.moved = moved = DisplacementLimits.of(model)
         self._stated = model.areas("optimisation")
         self.variables = variables = Variables(model, shape)
         links = self.truss.connectivity
-        self.area_owners = variables.owners("area")
-        self._log_areas = variables.selection(self.area_owners, links.dense)
-        self._movements = links.movements(self.moved.nodes, self.moved.directions)
-        gaps = variables.separation.matrix(len(model.node_ids))
-        self._gaps = densify(gaps) if links.dense else gaps
+        self._area_owners = variables.owners("area")
 
-        limited = np.isfinite(self.limits.capacities(self._stated, model.lengths).force)
-        self._checks, self._members = np.nonzero(limited)
-        self._watched = np.tile(np.flatnonzero(abs(self._movements).sum(axis=1)), 2)
-        self._per_movement = np.repeat([1.0, -1.0], len(self._watched) // 2) / self.moved.allowed[self._watched]
-        self._per_case = len(self._members) + len(self._watched)
-        self._cases = len(self.truss.loads.names)
-        in_case = np.concatenate([self.area_owners[self._members], np.full(len(self._watched), -1)])
-        self._slender = np.flatnonzero(np.isfinite(self.limits.max_slenderness))
-        self._slender_slopes = (self.limits.inertia_power[self._slender] - 1) / 2
-        slender = np.where(self._slender_slopes > 0, self.area_owners[self._slender], -1)
-        self.owners = np.concatenate([np.tile(in_case, self._cases), slender, np.full(self._gaps.shape[0], -1)])
+        self._checked = np.flatnonzero(np.isfinite(limits.capacities(self._stated, model.lengths).force))
+        self._checks, members = np.divmod(self._checked, len(self._stated))
+        self._senses = SENSE[self._checks, 0]
+        movements = links.movements(moved.nodes, moved.directions)
+        self._watched = np.tile(np.flatnonzero(abs(movements).sum(axis=1)), 2)
+        per_movement = np.repeat([1.0, -1.0], len(self._watched) // 2) / moved.allowed[self._watched]
+        slender = np.flatnonzero(np.isfinite(limits.max_slenderness))
+        self._rows = rows = Rows(
+            variables,
+            variables.selection(self._area_owners, links.dense),
+            _differences(model, links.dense),
+            members,
+            scale_rows(per_movement, movements[self._watched]),
+            slender,
+            (limits.inertia_power[slender] - 1) / 2,
+        )
+        self._cases, gaps = len(self.truss.loads.names), len(variables.separation.pairs)
+        in_case = np.concatenate([self._area_owners[members], np.full(len(self._watched), -1)])
+        thickened = np.where(rows.slender_slopes > 0, self._area_owners[slender], -1)
+        self.owners = np.concatenate([np.tile(in_case, self._cases), thickened, np.full(gaps, -1)])
+        self._slopes = np.concatenate([np.ones(self._cases * rows.per_case), rows.slender_slopes, np.ones(gaps)])
 
     @property
     def analyses(self) -> int:
         return self.truss.connectivity.pattern.factorizations
 
     def evaluate(self, x: Array) -> Point:
-        variables, dense = self.variables, self.truss.connectivity.dense
+        variables, rows, limits = self.variables, self._rows, self.limits
         coordinates = variables.coordinates(x)
-        state = self.truss.solve(variables.member_sizes(x, self.area_owners, self._stated), coordinates)
-        capacities = self.limits.capacities(state.areas, state.lengths)
-        checked = (self._checks, self._members)
-        per_force = (SENSE / capacities.force)[checked]
-        by_area, by_length = capacities.by_area[checked], capacities.by_length[checked]
-        stressed = state.forces[:, self._members] * per_force
-        moved = self.moved.measure(state.displacements)[:, self._watched] * self._per_movement
-        gaps = variables.separation.closure(coordinates)
-        slender = (self.limits.slenderness(state.areas, state.lengths) / self.limits.max_slenderness)[self._slender]
-        slopes = np.tile(np.concatenate([by_area, np.ones(len(self._watched))]), self._cases)
-
-        @cache
-        def derivatives() -> tuple[TrussSensitivity, Matrix]:
-            moving = variables.coordinate_jacobian(x, dense)
-            return TrussSensitivity(state, self._log_areas, moving), moving
-
-        def geometric() -> Matrix:
-            """The derivatives of the rows that no load affects."""
-            sensitivity, moving = derivatives()
-            by_size = scale_rows(self._slender_slopes, sensitivity.log_areas[self._slender])
-            blocks = [scale_rows(slender, sensitivity.log_lengths[self._slender] - by_size)]
-            blocks += [] if moving is None else [self._gaps @ moving]
-            return np.vstack(blocks) if dense else sparse.csr_array(sparse.vstack(blocks))
-
-        @cache
-        def jacobian() -> Array:
-            sensitivity, blocks = derivatives()[0], []
-            resisted = scale_rows(by_area, sensitivity.log_areas[self._members])
-            resisted += scale_rows(by_length, sensitivity.log_lengths[self._members])
-            for case in range(self._cases):
-                forces, movements = sensitivity.direct(case)
-                blocks.append(scale_rows(per_force, forces[self._members]) - scale_rows(stressed[case], resisted))
-                blocks.append(scale_rows(self._per_movement, (self._movements @ movements)[self._watched]))
-            return np.vstack([*blocks, geometric()])
-
-        def gradient_sums(rows: Array, factors: Array, sums: Array) -> Array:
-            if dense:  # every row at once costs less than picking some out
-                return group_sum(sums, scale_rows(factors, jacobian()[rows]))
-            sensitivity, moving = derivatives()
-            total = np.zeros((sums.max() + 1, variables.count))
-            cases, within = np.divmod(rows, max(self._per_case, 1))
-            cases[rows >= self._cases * self._per_case] = self._cases
-            for case in np.unique(cases):
-                chosen = cases == case
-                targets, slot = np.unique(sums[chosen], return_inverse=True)
-                row, factor = within[chosen], factors[chosen]
-                if case == self._cases:
-                    row = rows[chosen] - self._cases * self._per_case
-                    picked = assemble(factor, slot, row, (len(targets), len(slender) + len(gaps)), False)
-                    total[targets] += densify(picked @ geometric())
-                    continue
-                is_member = row < len(self._members)
-                check, watched = row[is_member], row[~is_member] - len(self._members)
-                place = (slot[is_member], self._members[check], (len(targets), len(state.areas)), False)
-                of_movements = assemble(
-                    factor[~is_member] * self._per_movement[watched],
-                    slot[~is_member],
-                    self._watched[watched],
-                    (len(targets), len(self.moved.nodes)),
-                    False,
-                )
-                factor = factor[is_member]
-                of_forces = assemble(factor * per_force[check], *place)
-                used = factor * stressed[case, check]
-                resisted = assemble(used * by_area[check], *place) @ sensitivity.log_areas
-                if moving is not None:
-                    resisted = resisted + assemble(used * by_length[check], *place) @ sensitivity.log_lengths
-                total[targets] += sensitivity.responses(case, of_forces, of_movements @ self._movements) - densify(
-                    resisted
-                )
-            return total
-
-        return Point(
-            x,
-            float(state.weights.sum()),
-            np.concatenate([np.hstack([stressed, moved]).ravel(), slender, gaps]),
-            np.concatenate([slopes, self._slender_slopes, np.ones(len(gaps))]),
-            lambda: derivatives()[0].weight(),
-            gradient_sums,
-        )
+        state = self.truss.solve(variables.member_sizes(x, self._area_owners, self._stated), coordinates)
+        capacities = limits.capacities(state.areas, state.lengths)
+        per_force, by_area = self._senses / capacities.force.take(self._checked), capacities.by_area.take(self._checked)
+        stressed = state.forces.take(rows.members, axis=1) * per_force
+        slender = rows.slender_slopes
+        if len(slender):
+            slender = (limits.slenderness(state.areas, state.lengths) / limits.max_slenderness)[rows.slender]
+        loaded = np.concatenate([stressed, (rows.movements @ state.movement).T], axis=1)
+        values = np.concatenate([loaded.ravel(), slender, variables.separation.closure(coordinates)])
+        slopes = self._slopes.copy()
+        slopes[: loaded.size].reshape(loaded.shape)[:, : len(by_area)] = by_area
+        used = Used(x, state, per_force, stressed, by_area, capacities.by_length.take(self._checked), slender)
+        derive = tabulated if self.truss.connectivity.dense else ByAdjoints
+        return Point(x, float(state.weights.sum()), values, slopes, partial(derive, rows, used))
 
     def describe(self, row: int) -> str:
-        model = self.model
-        if row >= self._cases * self._per_case:
-            row -= self._cases * self._per_case
-            if row < len(self._slender):
-                return f"slenderness of member {quote(model.member_ids[self._slender[row]])}"
-            return self.variables.describe_gap(row - len(self._slender))
-        case, row = divmod(row, self._per_case)
-        if row < len(self._members):
-            what = f"{MEMBER_CHECKS[self._checks[row]]} of member {quote(model.member_ids[self._members[row]])}"
+        model, rows = self.model, self._rows
+        if row >= self._cases * rows.per_case:
+            row -= self._cases * rows.per_case
+            if row < len(rows.slender):
+                return f"slenderness of member {quote(model.member_ids[rows.slender[row]])}"
+            return self.variables.describe_gap(row - len(rows.slender))
+        case, row = divmod(row, rows.per_case)
+        if row < len(rows.members):
+            what = f"{MEMBER_CHECKS[self._checks[row]]} of member {quote(model.member_ids[rows.members[row]])}"
         else:
-            what = self.moved.describe(model, self._watched[row - len(self._members)])
+            what = self.moved.describe(model, self._watched[row - len(rows.members)])
         return f"{what} in case {quote(self.truss.loads.names[case])}"
+
+
+def _differences(model: Model, dense: bool) -> Matrix:
+    places = (model.ends.T[:, :, None] * model.dimension + np.arange(model.dimension)).reshape(2, -1)
+    rows = np.arange(places.shape[1])
+    return assemble(np.array([[-1.0], [1.0]]), rows, places, (len(rows), model.coordinates.size), dense)

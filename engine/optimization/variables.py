@@ -37,6 +37,7 @@ class Variables:
         self._least = np.where(least > 0, least, np.minimum(scale, most) / _OPEN_RANGE**1.5)
         self._most = np.where(np.isinf(most), scale * _OPEN_RANGE**1.5, most)
         self._range = shape.upper - shape.lower
+        self._spread = np.eye(len(shape.names), self.count, self.sizes) * self._range[:, None]  # d shape / dx
         free = self._range > 0
         self.lower = np.concatenate([np.log(self._least), np.zeros(len(free))])
         self.upper = np.concatenate([np.log(self._most), free.astype(float)])
@@ -68,7 +69,7 @@ class Variables:
         return np.where(np.abs(logs - self.upper[: self.sizes]) <= 1e-12, self._most, values)
 
     def member_sizes(self, x: Array, owners: Array, stated: Array) -> Array:
-        return np.where(owners >= 0, np.append(self.size_values(x), 0.0)[owners], stated)
+        return np.where(owners < 0, stated, np.exp(x.take(owners))) if self.sizes else stated
 
     def shape_values(self, x: Array) -> Array:
         return np.minimum(self.shape.lower + x[self.sizes :] * self._range, self.shape.upper)
@@ -81,10 +82,7 @@ class Variables:
         if not self.shape.names:
             return None
         moved = self.shape.jacobian(self.shape_values(x))
-        if dense:
-            return np.hstack([np.zeros((moved.shape[0], self.sizes)), densify(moved) * self._range])
-        spread = sparse.diags(self._range, self.sizes, (len(self._range), self.count))
-        return sparse.csr_array(sparse.csr_array(moved) @ spread)
+        return densify(moved) @ self._spread if dense else sparse.csr_array(moved) @ sparse.csr_array(self._spread)
 
     def named_shape(self, x: Array) -> dict[str, float]:
         return dict(zip(self.shape.names, self.shape_values(x).tolist(), strict=True))

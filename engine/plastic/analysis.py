@@ -130,7 +130,7 @@ def _least_axial(statics: Statics, forces: Array) -> Array:
     beams = np.flatnonzero(statics.frame.model.is_beam)
     matrix, compatibility = statics.equilibrium[:, beams], statics.compatibility
     stiffness = np.isin(np.arange(len(forces)), beams) * 1.0
-    solve = compatibility.connectivity.pattern.factorize(compatibility.coefficients, stiffness, shift=1e-9)
+    solve = compatibility.solver(stiffness, shift=1e-9)
     axial = np.zeros(len(beams))
     for _ in range(4):
         axial += matrix.T @ solve((matrix @ (forces[beams] - axial))[:, None])[:, 0]

@@ -1,5 +1,6 @@
 import json
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -9,7 +10,9 @@ from scipy.sparse.linalg import splu
 
 from kingpost import InputError, MechanismError, analyze, parse_model
 from kingpost.engine.analysis import factorization
-from kingpost.engine.analysis.dissection import dissection_order
+from kingpost.engine.analysis.dissection import dissection_order, neighbours
+from kingpost.engine.analysis.truss import Truss
+from kingpost.engine.model.loads import Loads
 from kingpost.engine.model.units import MILLIMETRES, NEWTONS
 from kingpost.engine.optimization.shape import LinearShape
 from support.models import STEEL, case, generated, triangle, truss, two_bars
@@ -129,6 +132,19 @@ def test_sparse_and_banded_factorisations_agree(dissected):
     assert banded.reactions[0].sum(axis=0) == approx([0, 0, 49 * 10000], abs=1e-5)
 
 
+def test_one_sparse_pattern_serves_designs_whose_zeros_differ(dissected):
+    """Bars along an axis leave zeros in K, which a change of shape fills."""
+    model = parse_model(generated("grid", bays=8))
+    bent = model.coordinates + np.random.default_rng(0).uniform(-30, 30, model.coordinates.shape)
+    designs = [(model.areas(), model.coordinates), (2 * model.areas(), model.coordinates), (model.areas(), bent)]
+    expected = [Truss.of(model, Loads.of(model)).solve(*design).displacements for design in designs]
+    dissected()
+    one = Truss.of(model, Loads.of(model))
+    for design, displacements in zip(designs, expected, strict=True):
+        assert one.solve(*design).displacements == approx(displacements, abs=1e-9)
+    assert pickle.loads(pickle.dumps(one)).solve(*designs[0]).displacements == approx(expected[0], abs=1e-9)
+
+
 def test_sparse_factorisation_finds_a_mechanism(dissected):
     data = generated("grid", bays=8)
     data["supports"] = dict.fromkeys(data["supports"], ("z",))
@@ -137,16 +153,18 @@ def test_sparse_factorisation_finds_a_mechanism(dissected):
         analyze(parse_model(json.loads(json.dumps(data))))
 
 
-def test_dissection_keeps_the_factor_sparse():
-    """On an n by n mesh a band holds n cubed entries, and a dissected factor about 31/4 n squared log2 n."""
+@pytest.mark.parametrize("turn", [0, 0.4])
+def test_dissection_keeps_the_factor_sparse(turn):
+    """On an n by n mesh a band holds n cubed entries, and a factor dissected along diagonals 31/8 n^2 log2 n."""
     n = 127
     index = np.arange(n * n).reshape(n, n)
     ends = np.vstack([np.column_stack([part[:-1].ravel(), part[1:].ravel()]) for part in (index, index.T)])
-    order = dissection_order(np.column_stack(np.divmod(index.ravel(), n)).astype(float), ends)
+    turning = np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
+    order = dissection_order(np.column_stack(np.divmod(index.ravel(), n)) @ turning, neighbours(ends, n * n))
     assert sorted(order) == list(range(n * n))
     links = sparse.csc_matrix((np.ones(len(ends)), ends.T), shape=(n * n, n * n))
     matrix = (5 * sparse.identity(n * n) - links - links.T).tocsc()[order][:, order]
-    assert splu(matrix, "NATURAL").L.nnz < 31 / 4 * n**2 * np.log2(n)
+    assert splu(matrix, "NATURAL").L.nnz < 31 / 8 * n**2 * np.log2(n)
 
 
 @pytest.mark.parametrize("offset", [-0.1, 0.1])
@@ -155,11 +173,11 @@ def test_hub_of_a_wheel_is_cut_instead_of_its_rim(offset):
     rim, angles = np.arange(n), np.linspace(0, 2 * np.pi, n, endpoint=False)
     points = np.vstack([np.column_stack([np.cos(angles), np.sin(angles)]), [offset, offset]])
     ends = np.vstack([np.column_stack([rim, np.roll(rim, 1)]), np.column_stack([rim, np.full(n, n)])])
-    assert n in dissection_order(points, ends)[-3:]
+    assert n in dissection_order(points, neighbours(ends, n + 1))[-3:]
 
 
 def test_dissection_ends_on_coincident_nodes():
-    assert sorted(dissection_order(np.zeros((40, 3)), np.array([[0, 1]]))) == list(range(40))
+    assert sorted(dissection_order(np.zeros((40, 3)), neighbours(np.array([[0, 1]]), 40))) == list(range(40))
 
 
 SQUARE = {"a": (0, 0), "b": (1000, 0), "c": (1000, 1000), "d": (0, 1000)}

@@ -116,3 +116,12 @@ def test_optimised_frame_meets_its_stress_limit_everywhere():
     bending = np.abs(along["moment"]) / sections.get("section_modulus")[:, None]
     assert (bending - along["axial"] / sections.get("area")[:, None]).max() == approx(120, rel=2e-3)
     assert result.converged and result.max_utilization <= 1.000001
+
+
+def test_strut_ends_square_in_few_steps():
+    """Its weaker axis changes just at the optimum."""
+    data = frame({"a": (0, 0), "b": (L, 0)}, ["ab"], {"a": "xy", "b": "y"}, {"b": {"fx": -1e5}}, SIZED)
+    result = optimize(parse_model({**data, "limits": {"buckling": {"curve": "euler"}}}))
+    section, side = result.model.data["sections"]["ab"], (12 * 1e5 * L**2 / np.pi**2 / 200000) ** 0.25
+    assert (section["width"], section["height"]) == approx((side, side), rel=1e-6)
+    assert result.converged and result.analyses < 60

@@ -3,11 +3,16 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.optimize import minimize
 
 from kingpost import Cancelled, InfeasibleError, InputError, analyze, optimize, parse_model
+from kingpost.engine import arrays
 from kingpost.engine.analysis import stiffness
 from kingpost.engine.optimization import auto
+from kingpost.engine.optimization.problem import Search
+from kingpost.engine.optimization.quadratic import least_quadratic
 from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.optimization.sqp import sqp
 from kingpost.engine.optimization.truss_problem import TrussProblem
 from support.gradients import assert_gradients_match
 from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars
@@ -24,7 +29,7 @@ def rise(node="c", low=500, high=9000):
 @pytest.mark.parametrize("curve", ["euler", "johnson", "pedersen", "ec3", "ec9"])
 @pytest.mark.parametrize("name", ["tower_25", "bar18_shape"])
 def test_sensitivities_match_differences(name, curve, dense, monkeypatch):
-    monkeypatch.setattr(stiffness, "_DENSE_ENTRIES", 1e9 * dense)
+    monkeypatch.setattr(arrays, "_DENSE_ENTRIES", 1e9 * dense)
     data = case_data(name)
     material = next(iter(data["materials"].values()))
     material.update(
@@ -158,3 +163,26 @@ def test_auto_is_no_worse_than_the_other_methods_on_other_loads(seed):
             load.update({key: value * random.uniform(0.5, 1.2) for key, value in load.items()})
     model = parse_model(data)
     assert optimize(model).weight <= optimize(model, "slp").weight * 1.0001
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_quadratic_programme_agrees_with_slsqp(seed):
+    random = np.random.default_rng(seed)
+    root, gradient = random.normal(size=(9, 6)), random.normal(size=6) * 5
+    hessian, rows, room = root.T @ root, np.tile(random.normal(size=(15, 6)), (2, 1)), np.tile(random.random(15), 2)
+    step, multipliers = least_quadratic(hessian, gradient, rows, room, np.arange(30) == 0)
+    limits = {"type": "ineq", "fun": lambda d: room[:15] - rows[:15] @ d}
+    other = minimize(lambda d: gradient @ d + d @ hessian @ d / 2, np.zeros(6), constraints=limits, tol=1e-12)
+    assert step == approx(other.x, abs=1e-5)
+    assert gradient + hessian @ step + multipliers @ rows == approx(0, abs=1e-9)
+
+
+def test_sqp_meets_a_limit_that_costs_a_great_deal():
+    """The fixed tie takes all but 1% of the sag, so 1% less sag would need far more than 20% more weight."""
+    sag = 2 * 50000 * (5 / 6) * 5000 / 200000  # of the rafters, times their area
+    data = triangle(FREE, limits={"displacement": [{"nodes": ["c"], "directions": ["y"], "max": 1.01}]})
+    data["sections"]["ab"] = {"area": 40000 * (2 / 3) * 8000 / 200000}
+    model = parse_model(data)
+    search = Search(TrussProblem(model, LinearShape.of(model)))
+    point, converged = sqp(search, search.evaluate(search.variables.start))
+    assert converged and np.exp(point.x) == approx([sag / 0.01] * 2, rel=1e-4)

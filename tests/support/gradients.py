@@ -13,8 +13,10 @@ def assert_gradients_match(problem, spread=0.3):
     differences = np.array([(ahead.values - behind.values) / 2e-6 for ahead, behind in pairs]).T
     close = {"rel": 1e-5, "abs": 1e-6 * np.abs(differences).max()}
     rows = np.arange(len(point.values))
-    assert point.jacobian(rows) == approx(differences, **close)  # one solve a variable
-    assert point.jacobian(rows[::-37]) == approx(differences[::-37], **close)  # adjoint
-    assert point.gradient(rows, np.sin(rows)) == approx(np.sin(rows) @ differences, rel=1e-5, abs=30 * close["abs"])
+    assert point.derivatives.jacobian(rows) == approx(differences, **close)  # one solve a variable
+    assert point.derivatives.jacobian(rows[::-37]) == approx(differences[::-37], **close)  # adjoint
+    assert point.derivatives.gradient(rows, np.sin(rows)) == approx(
+        np.sin(rows) @ differences, rel=1e-5, abs=30 * close["abs"]
+    )
     weights = [(ahead.weight - behind.weight) / 2e-6 for ahead, behind in pairs]
-    assert point.weight_gradient() == approx(weights, rel=1e-5, abs=1e-7 * point.weight)
+    assert point.derivatives.weight == approx(weights, rel=1e-5, abs=1e-7 * point.weight)
