@@ -24,9 +24,7 @@ covariance = np.array([[1, 0.8], [0.8, 1]]) * np.outer((1.68e7, 1.6e7), (1.68e7,
 moduli = np.random.default_rng(0).multivariate_normal((2e8, 2.1e8), covariance, SAMPLES).tolist()
 peer, sags = OpenSees(model, "BandSPD"), []
 theirs = seconds(lambda: sags.extend(peer.solve(moduli=sample)[0][0, 1, 1] for sample in moduli), repeats=1)
-ours, limit = (
-    seconds(lambda: reliability(model, "monte-carlo", samples=SAMPLES)),
-    reliability(model, "monte-carlo").limits[-1],
-)
+ours = seconds(lambda: reliability(model, "monte-carlo", samples=SAMPLES))
+limit = reliability(model, "monte-carlo").limits[-1]
 assert np.allclose((np.mean(sags), np.std(sags)), (limit["mean"], limit["std"]), rtol=0.01)
 print(f"Kingpost {ours:.3f} s, OpenSeesPy {theirs:.1f} s: {theirs / ours:.0f} times faster")

@@ -54,6 +54,11 @@ class Builder:
     def model(self) -> Model:
         return parse_model(self.data)
 
+    @property
+    def state(self) -> dict[str, Any]:
+        """All that a result depends on."""
+        return {"model": self.data, "frame": self.drawing.frame.to_dict()}
+
     def table(self, key: str) -> dict[str, Any]:
         return self.data.setdefault(key, {})
 

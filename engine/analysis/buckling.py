@@ -15,7 +15,7 @@ from ..model.catalogs import IMPERFECTIONS
 from ..model.model import Model
 
 ROD = 1 / (4 * np.pi)  # I / A^2 of a solid round bar
-_EUROCODES = {"ec3": (0.49, 0.2), "ec9": (0.32, 0.0)}
+EUROCODES = {"ec3": (0.49, 0.2), "ec9": (0.32, 0.0)}  # imperfection and plateau
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Buckling:
         if curve == "pedersen" and np.isinf(allowable).any():
             member = model.member_ids[int(np.isinf(allowable).argmax())]
             raise InputError(f"member {quote(member)} has no 'allowable_compression', which {purpose} needs")
-        imperfection, plateau = _EUROCODES.get(curve, (0.0, 0.0))
+        imperfection, plateau = EUROCODES.get(curve, (0.0, 0.0))
         imperfections = np.full(len(allowable), limit.get("imperfection", imperfection))
         if curve == "ec3":  # a section's own curve comes first, then the limit's constant, then a profile's curve
             named = [

@@ -14,16 +14,18 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix
-from ..errors import InputError, quote
+from ..errors import InputError
 from ..model.loads import Loads
 from ..model.model import Model
+from ..model.sections import AREA, INERTIA, SHEAR_AREA
 from .elements import Bending, Geometry, Stretching
 from .freedoms import Freedoms
 from .sampled import solve_together
-from .stiffness import Compatibility, Connectivity
+from .stiffness import Compatibility, Connectivity, ill_conditioned
 
 Solver = Callable[[Array], Array]  # (sample, case, free movement) -> the same
-_BATCHED_UP_TO = 80  # free movements; beyond, samples are factorised one by one
+STATIONS = np.linspace(0, 1, 21)  # where results along a member are given
+BATCHED_UP_TO = 80  # free movements; beyond, samples are factorised one by one
 
 
 def apply(matrix: Matrix, values: Array) -> Array:
@@ -62,20 +64,7 @@ class Frame:
         self.solves = 0  # factorisations beyond the pattern's own
 
     def check_loads(self, loads: Loads) -> None:
-        model = self.model
-        for node in np.flatnonzero(loads.moments.any(axis=0) & ~(self.turning | (self.clamped & model.is_beam.any())))[
-            :1
-        ]:
-            raise InputError(
-                f"node {quote(model.node_ids[node])} carries a moment 'mz', but every member there is pinned"
-            )
-        for member in (
-            np.flatnonzero(loads.line.any(axis=(0, 2)) & ~model.is_beam)[:1] if loads.line is not None else ()
-        ):
-            raise InputError(
-                f"member {quote(model.member_ids[member])} is a bar and cannot carry a distributed "
-                "load: load its joints"
-            )
+        loads.refuse_bending(self.model, self.turning | (self.clamped & self.model.is_beam.any()))
 
     def deformation(self, geometry: Geometry) -> Array:
         return np.concatenate(
@@ -90,9 +79,8 @@ class Frame:
         line = np.zeros((len(loads.names), *geometry.cosines.shape)) if loads.line is None else loads.line
         if weights is not None:
             line = line + weights[:, None] * loads.gravity[:, None, :]
-        nodal = loads.forces + apply(self.onto_nodes, np.swapaxes(line * geometry.lengths[:, None], 1, 2)).swapaxes(
-            1, 2
-        )
+        handed = apply(self.onto_nodes, np.swapaxes(line * geometry.lengths[:, None], 1, 2))
+        nodal = loads.forces + handed.swapaxes(1, 2)
         if self.width > self.model.dimension:
             nodal = np.concatenate([nodal, loads.moments[..., None] / self.arm], axis=2)
         line = line * self.model.is_beam[:, None]  # a bar hands its weight to its ends
@@ -108,11 +96,7 @@ class Frame:
 
     def nodal(self, movements: Array) -> Array:
         """(..., free movement) to (..., node, movement), with rotations in radians."""
-        flat = self.freedoms.scatter(
-            movements.reshape(-1, movements.shape[-1]).T
-            if movements.size
-            else np.zeros((0, int(np.prod(movements.shape[:-1]))))
-        )
+        flat = self.freedoms.scatter(movements.reshape(math.prod(movements.shape[:-1]), movements.shape[-1]).T)
         flat[..., self.model.dimension :] /= self.arm
         return flat.reshape(*movements.shape[:-1], *flat.shape[1:])
 
@@ -143,17 +127,15 @@ class Elastic:
         beams, lengths = frame.model.is_beam, self.geometry.lengths
         sheared = (
             beams
-            & np.isfinite(sections[5])
+            & np.isfinite(sections[SHEAR_AREA])
             & np.isfinite(shear_modulus[0])
             & frame.model.data.get("shear_deformation", True)
         )
-        self.per_moment = beams / (modulus * np.where(beams, sections[1], 1.0))
-        self.per_shear = sheared / np.where(sheared, shear_modulus * sections[5], 1.0)
-        self.per_force = 1 / (modulus * sections[0])
+        self.per_moment = beams / (modulus * np.where(beams, sections[INERTIA], 1.0))
+        self.per_shear = sheared / np.where(sheared, shear_modulus * sections[SHEAR_AREA], 1.0)
+        self.per_force = 1 / (modulus * sections[AREA])
         by_bending, by_shear = frame.bending.flexibility(lengths, self.per_moment, self.per_shear)
-        self.by_modulus = np.concatenate(
-            [lengths * self.per_force, by_bending], axis=1
-        )  # the flexibility that goes as 1 / E
+        self.by_modulus = np.concatenate([lengths * self.per_force, by_bending], axis=1)  # goes as 1 / E
         self.by_shear = np.concatenate([np.zeros_like(self.per_force), by_shear], axis=1)
         self.stiffness = 1 / (self.by_modulus + self.by_shear)
         self.compatibility = frame.compatibility(self.geometry)
@@ -165,7 +147,7 @@ class Elastic:
             return self._solver
         first = self.compatibility.factorize(self.stiffness[0], self._coordinates)  # refuses a mechanism
         count = self.frame.freedoms.count
-        if len(self.stiffness) > 1 and count <= _BATCHED_UP_TO:
+        if len(self.stiffness) > 1 and count <= BATCHED_UP_TO:
             self.frame.solves += len(self.stiffness) - 1
             return solve_together(self._strains(np.eye(count)), self.stiffness)
         solves = [first, *map(self.compatibility.solver, self.stiffness[1:])]
@@ -195,10 +177,7 @@ class Elastic:
             if balanced:
                 break
         else:
-            raise InputError(
-                "the equations cannot be solved accurately: the structure is nearly a mechanism, or "
-                "its members differ too much in stiffness"
-            )
+            raise ill_conditioned(self.stiffness)
         return movements, forces
 
     def initial(self, loading: Loading) -> Array:

@@ -7,10 +7,11 @@ import numpy as np
 from ..arrays import Array
 from ..errors import quote
 from ..model.model import Model, direction_name
-from .frame import Frame, Response, vertex
+from ..model.sections import AREA, INERTIA, INERTIAS, SECTION_MODULUS, SIDE_INERTIA
+from .frame import STATIONS, Frame, Response, vertex
 from .limits import DisplacementLimits, MemberLimits
 
-SPAN_STATIONS = np.linspace(0, 1, 21)[1:-1]
+SPAN_STATIONS = STATIONS[1:-1]
 _FIBRES = np.array([1.0, -1.0])[:, None, None, None, None]
 
 
@@ -55,7 +56,8 @@ class FrameChecks:
         )
         per_moment, lengths = self.per_moment(sections), response.elastic.geometry.lengths
         level = vertex(
-            _FIBRES * (end - start) * per_moment - response.along.reshape(-1, *shape[3:])[:1] * lengths / sections[0],
+            _FIBRES * (end - start) * per_moment
+            - response.along.reshape(-1, *shape[3:])[:1] * lengths / sections[AREA],
             _FIBRES * bulge * per_moment,
         )
         equal = np.linspace(0, 1, steps + 1)[None, :, None, None, None] * np.ones(shape)
@@ -63,11 +65,11 @@ class FrameChecks:
 
     def per_moment(self, sections: Array) -> Array:
         """1 / W; nothing for a bar, or where W is unknown."""
-        known = self.model.is_beam & np.isfinite(sections[3])
-        return known / np.where(known, sections[3], 1.0)
+        known = self.model.is_beam & np.isfinite(sections[SECTION_MODULUS])
+        return known / np.where(known, sections[SECTION_MODULUS], 1.0)
 
     def demands(self, response: Response, sections: Array, stations: Array, pushed_end: Array | None = None) -> Demands:
-        stresses = response.axial(stations) / sections[0]
+        stresses = response.axial(stations) / sections[AREA]
         if len(self.beams):
             stresses = stresses + _FIBRES * response.moment(stations) * self.per_moment(sections)
         pushed_end = response.along.real > 0 if pushed_end is None else pushed_end
@@ -92,12 +94,12 @@ class FrameChecks:
         euler = (
             np.pi**2 * (limits.modulus if modulus is None else modulus) * least / (limits.length_factor * lengths) ** 2
         )
-        return 1 / limits.buckling.capacity(sections[0], euler)[0]
+        return 1 / limits.buckling.capacity(sections[AREA], euler)[0]
 
     def slenderness(self, sections: Array, lengths: Array) -> Array:
         """As a utilisation: (1, member)."""
         limited = np.isfinite(self.limits.max_slenderness)
-        radii = np.sqrt(np.where(limited, _least_inertia(sections), 1.0) / sections[0])
+        radii = np.sqrt(np.where(limited, _least_inertia(sections), 1.0) / sections[AREA])
         return (lengths / radii * (self.limits.length_factor / self.limits.max_slenderness))[None]
 
     def can_move(self, frame: Frame) -> Array:
@@ -119,11 +121,13 @@ class FrameChecks:
 
 
 def _least_inertia(sections: Array) -> Array:
-    return np.where(sections[1].real < sections[2].real, sections[1], sections[2])
+    return np.where(sections[INERTIA].real < sections[SIDE_INERTIA].real, sections[INERTIA], sections[SIDE_INERTIA])
 
 
 def about_stronger_axis(sections: Array) -> Array:
     """The sections, with the greater of their two inertias in the place of both."""
     turned = sections.copy()
-    turned[1:3] = np.where(sections[1].real < sections[2].real, sections[2], sections[1])
+    turned[INERTIAS] = np.where(
+        sections[INERTIA].real < sections[SIDE_INERTIA].real, sections[SIDE_INERTIA], sections[INERTIA]
+    )
     return turned

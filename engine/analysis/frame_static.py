@@ -9,13 +9,12 @@ from ..arrays import Array
 from ..errors import listing, quote
 from ..model.loads import Loads
 from ..model.model import Model
-from .frame import Elastic, Frame, Loading, Response, vertex
+from ..model.sections import AREA
+from .frame import STATIONS, Elastic, Frame, Loading, Response, vertex
 from .frame_checks import SPAN_STATIONS, FrameChecks
 from .limits import MEMBER_CHECKS
 from .result import Analysis
 from .truss import sum_at_nodes
-
-STATIONS = np.linspace(0, 1, 21)
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ def analyze_frame(model: Model) -> FrameAnalysis:
     at_check = {
         "force": [force, pushed, nothing],
         "moment": [moment, nothing, nothing],
-        "stress": [stress, pushed / sections[0], nothing],
+        "stress": [stress, pushed / sections[AREA], nothing],
     }
 
     grid = STATIONS[:, None, None, None]
@@ -98,12 +97,17 @@ def analyze_frame(model: Model) -> FrameAnalysis:
     )
     with np.errstate(divide="ignore"):
         capacities = np.stack(
-            [limits.tension * sections[0], limits.compression * sections[0], 1 / per_buckling, np.full(count, np.inf)]
+            [
+                limits.tension * sections[AREA],
+                limits.compression * sections[AREA],
+                1 / per_buckling,
+                np.full(count, np.inf),
+            ]
         )
     return FrameAnalysis(
         model,
         loads,
-        sections[0],
+        sections[AREA],
         response.displacements[0],
         response.axial(0.5)[0],
         frame.freedoms.held_part(resisted - loading.nodal) * (1, 1, frame.arm),

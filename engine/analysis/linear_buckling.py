@@ -16,7 +16,7 @@ from ..arrays import Array, densify, scale_rows
 from ..errors import quote
 from ..model.model import Model
 from .frame import Elastic, Frame
-from .frame_static import STATIONS, FrameAnalysis
+from .frame_static import FrameAnalysis
 from .result import Analysis
 from .static import analyze
 
@@ -100,7 +100,7 @@ def buckling_of(analysis: Analysis) -> LinearBuckling:
     for row in rows:
         forces = analysis.axial_forces[row, parents]
         if isinstance(analysis, FrameAnalysis):
-            first, last = analysis.along["axial"][row][parents][:, [0, len(STATIONS) - 1]].T
+            first, last = analysis.along["axial"][row][parents][:, [0, -1]].T
             forces = first + middles * (last - first)
         per_length = -(forces / geometry.lengths)[frame.member_of]
         softening = sum(

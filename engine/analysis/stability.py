@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import qr
 
 from ..arrays import Array
-from ..errors import InputError, quote
+from ..errors import InputError
 from ..model.model import Model
 from .freedoms import Freedoms
 from .mechanism import unbraced_joints
@@ -70,10 +70,7 @@ def check_stability(model: Model, *, modes: int = 12) -> Stability:
     """Count mechanisms and states of self-stress, and give up to ``modes`` of each. It needs no sections or loads."""
     if not model.member_ids:
         raise InputError("the model has no members")
-    if model.is_beam.any():
-        raise InputError(
-            f"member {quote(model.member_ids[model.is_beam.argmax()])} is a beam; this check is for trusses"
-        )
+    model.refuse_beams("this check is for trusses")
     bars, unheld = len(model.member_ids), Freedoms.from_held(np.zeros(model.coordinates.shape, bool))
     freedoms, pulls = Freedoms.of(model), at_ends(chords(model.coordinates, model.ends)[1])
     supported, alone = (Connectivity(model, kind, model.ends).compatibility(pulls) for kind in (freedoms, unheld))

@@ -102,7 +102,7 @@ class Compatibility:
             solve = self.solver(stiffness)
         except Singular:
             self._refuse_mechanism(coordinates, search=True)
-            raise _ill_conditioned(stiffness) from None
+            raise ill_conditioned(stiffness) from None
         if surely_stable(solve, stiffness, count):
             movement = self._refined(solve, stiffness, loads)
         else:
@@ -112,7 +112,7 @@ class Compatibility:
                 is_stiff = probe.strain(self.matrix) >= 100 * FREE_STRAIN
             self._refuse_mechanism(coordinates, search=not is_stiff)
         if movement is None:
-            raise _ill_conditioned(stiffness)
+            raise ill_conditioned(stiffness)
         return solve, movement
 
     def _refuse_mechanism(self, coordinates: Array, search: bool) -> None:
@@ -150,7 +150,7 @@ def _peaks(columns: Array) -> Array:
     return np.abs(columns).max(axis=0)
 
 
-def _ill_conditioned(stiffness: Array) -> InputError:
+def ill_conditioned(stiffness: Array) -> InputError:
     return InputError(
         "the equations cannot be solved accurately: the structure is nearly a mechanism, or its members differ too "
         f"much in stiffness (here by a factor of {stiffness.max() / stiffness.min():.1e})"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, quote
+from ..errors import InputError
 from ..model.loads import Loads
 from ..model.model import Model
 from .factorization import Solve
@@ -30,19 +30,10 @@ class Truss:
     def of(cls, model: Model, loads: Loads) -> "Truss":
         if not model.member_ids:
             raise InputError("the model has no members")
-        cls.refuse_bending(model, loads)
+        loads.refuse_bending(model)
         unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
         connectivity = Connectivity(model, Freedoms.of(model), model.ends)
         return cls(connectivity, model.material_values("E", "an elastic analysis"), unit_weight, loads)
-
-    @staticmethod
-    def refuse_bending(model: Model, loads: Loads) -> None:
-        if loads.moments.any():
-            node = model.node_ids[int(loads.moments.any(axis=0).argmax())]
-            raise InputError(f"node {quote(node)} carries a moment 'mz', but bars are pinned and cannot resist it")
-        if loads.line is not None and loads.line.any():
-            member = model.member_ids[int(loads.line.any(axis=(0, 2)).argmax())]
-            raise InputError(f"member {quote(member)} is a bar and cannot carry a distributed load: load its joints")
 
     def solve(self, areas: Array, coordinates: Array) -> "TrussState":
         """Analyse every load case on one factorisation."""
@@ -51,10 +42,8 @@ class Truss:
         compatibility = links.compatibility(at_ends(cosines))
         stiffness = self.modulus * areas / lengths
         applied, loads = self.loads.forces, self._fixed_loads
-        if loads is None:  # half of each bar's weight goes to each end
-            halves = np.repeat(self.unit_weight * areas * lengths / 2, 2)
-            lumped = np.bincount(links.ends.ravel(), halves, len(coordinates))
-            applied = applied + lumped[None, :, None] * self.loads.gravity[:, None, :]
+        if loads is None:
+            applied = self.loads.with_weights(links.ends, self.unit_weight * areas * lengths)
             loads = links.freedoms.gather(applied)
         solve, movement = compatibility.respond(stiffness, coordinates, loads)
         forces = (compatibility.matrix @ movement).T * stiffness

@@ -6,16 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
+from ..analysis.buckling import EUROCODES
 from ..arrays import Array, group_max
 from ..model.model import Model
-from ..optimization.frame_problem import MOVED, SLENDERNESS, FrameProblem
+from ..model.sections import AREA, INERTIA, INERTIAS, SECTION_MODULUS, SHEAR_AREA
+from ..optimization.frame_problem import BUCKLING, MOVED, SLENDERNESS, FrameProblem
 from ..optimization.problem import FEASIBLE, Search
 from ..optimization.slp import descend
 from ..optimization.sqp import sqp
 from .space import Space
 
-_BUCKLING = 2
-_STIFFNESS = (0, 1, 3, 5)  # the properties that act through the analysis and the stresses; buckling is taken exactly
+# The properties that act through the analysis and the stresses; buckling is taken exactly.
+_STIFFNESS = (AREA, INERTIA, SECTION_MODULUS, SHEAR_AREA)
 
 
 class Candidate:
@@ -43,7 +45,7 @@ class Candidate:
     def weights(self, index: int) -> Array:
         """The weight of a group with each of its choices."""
         group = self.space.groups[index]
-        return group.properties[:, 0] * (self.problem.unit_weight * self.lengths)[group.members].sum()
+        return group.properties[:, AREA] * (self.problem.unit_weight * self.lengths)[group.members].sum()
 
     def ratios(self, index: int) -> Array:
         """(choice, property), over the present one's; 1 where a property is unknown."""
@@ -54,7 +56,7 @@ class Candidate:
         """By how much each choice multiplies each member's buckling and slenderness checks: (choice, member)."""
         group, model = self.space.groups[index], self.space.model
         limits, lengths = self.problem.checks.limits.of_members(group.members), self.lengths[group.members]
-        areas, least = group.properties[:, :1], group.properties[:, 1:3].min(axis=1, keepdims=True)
+        areas, least = group.properties[:, [AREA]], group.properties[:, INERTIAS].min(axis=1, keepdims=True)
         slender = np.sqrt(areas / least) * np.ones(len(lengths))
         weakness = np.ones_like(slender)
         if (buckling := limits.buckling) is not None:
@@ -63,7 +65,9 @@ class Candidate:
                 or "imperfection" in model.table("limits")["buckling"]
             )
             if buckling.curve == "ec3" and not stated:
-                buckling = replace(buckling, imperfection=np.nan_to_num(group.imperfections, nan=0.49)[:, None])
+                buckling = replace(
+                    buckling, imperfection=np.nan_to_num(group.imperfections, nan=EUROCODES["ec3"][0])[:, None]
+                )
             weakness = (
                 1
                 / buckling.capacity(areas, np.pi**2 * limits.modulus * least / (limits.length_factor * lengths) ** 2)[0]
@@ -81,11 +85,13 @@ class Candidate:
         """A group's own worst utilisation with each choice, if the member forces stayed as they are."""
         members, ratios = self.space.groups[index].members, self.ratios(index)
         stress = np.where(
-            self.space.model.is_beam[members], np.minimum(ratios[:, 0], ratios[:, 3])[:, None], ratios[:, :1]
+            self.space.model.is_beam[members],
+            np.minimum(ratios[:, AREA], ratios[:, SECTION_MODULUS])[:, None],
+            ratios[:, [AREA]],
         )
         worst, (buckling, slender) = self._by_member[:, members], self.exact_factors(index)
         return np.max(
-            [worst[:_BUCKLING].max(axis=0) / stress, worst[_BUCKLING] * buckling, worst[SLENDERNESS] * slender],
+            [worst[:BUCKLING].max(axis=0) / stress, worst[BUCKLING] * buckling, worst[SLENDERNESS] * slender],
             axis=(0, 2),
         )
 
@@ -96,7 +102,7 @@ class Candidate:
         slopes = np.zeros((len(self.picks), len(self.sections), len(self.values)))
         problem.checks.held_buckling = problem.checks.buckling(self.sections, self.lengths)
         for index, group in enumerate(self.space.groups):
-            for which in _STIFFNESS if beams[group.members].any() else _STIFFNESS[:1]:
+            for which in _STIFFNESS if beams[group.members].any() else (AREA,):
                 step = np.zeros_like(self.sections)
                 step[which, group.members] = 1.0
                 slopes[index, which] = problem.slope(self.point.x, step)[: len(self.values)]
@@ -116,7 +122,7 @@ class Candidate:
         kinds, _, items = self.problem.rows[rows[own]].T
         factors = np.exp(np.log(ratios) @ np.clip(slopes[:, own] / self.values[rows[own]], -3, 3))
         places = np.searchsorted(self.space.groups[index].members, items)
-        for kind, exact in zip((_BUCKLING, SLENDERNESS), self.exact_factors(index), strict=True):
+        for kind, exact in zip((BUCKLING, SLENDERNESS), self.exact_factors(index), strict=True):
             factors *= np.where(kinds == kind, exact[options][:, places], 1.0)
         effects[own] = 1 - 1 / np.maximum(factors.T, 0.05)
         return effects

@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..errors import InputError, quote
 from ..model.catalogs import IMPERFECTIONS, choices, with_choice
 from ..model.model import Model
-from ..model.sections import describe
+from ..model.sections import AREA, AREA_POWERS, describe
 
 _BOUNDS = ("catalog", "min_area", "max_area")
 
@@ -77,7 +77,7 @@ class Space:
         """
         areas = model.areas()[[group.members[0] for group in self.groups]]
         picks = [
-            len(g.choices) // 2 if np.isnan(a) else np.searchsorted(g.properties[:, 0], a * (1 - 1e-6))
+            len(g.choices) // 2 if np.isnan(a) else np.searchsorted(g.properties[:, AREA], a * (1 - 1e-6))
             for g, a in zip(self.groups, areas, strict=True)
         ]
         return np.minimum(picks, [len(group.choices) - 1 for group in self.groups]).astype(int)
@@ -90,13 +90,12 @@ class Space:
         sections = self.fixed(picks).table("sections")
         laws: dict[int, tuple[Array, Array]] = {}
         for group, pick in zip(self.groups, picks, strict=True):
-            areas = group.properties[:, 0]
+            areas = group.properties[:, AREA]
             section = {**sections[group.name], "area": areas[pick], "min_area": areas[0], "max_area": areas[-1]}
             if section.pop("profile", None):
-                factors, powers = laws.setdefault(
-                    id(group.properties), laws.get(id(group.properties)) or _envelope(group.properties)
-                )
-                section["power_law"] = (factors, powers)
+                if id(group.properties) not in laws:
+                    laws[id(group.properties)] = _envelope(group.properties)
+                section["power_law"] = laws[id(group.properties)]
                 if not np.isnan(group.imperfections).any() and "imperfection" not in self.model.table("limits").get(
                     "buckling", {}
                 ):
@@ -116,8 +115,8 @@ class Space:
 
 def _envelope(properties: Array) -> tuple[Array, Array]:
     logs = np.log(properties)
-    powers = np.array([1, 2, 2, 1.5, 1.5, 1.0])
-    if np.ptp(logs[:, 0]) > 0.1:
-        powers = np.clip(np.polyfit(logs[:, 0], logs, 1)[0], 1.0, 3.0)
-    powers[0] = 1.0
-    return np.exp((logs - logs[:, :1] * powers).max(axis=0)), powers
+    powers = AREA_POWERS.copy()
+    if np.ptp(logs[:, AREA]) > 0.1:
+        powers = np.clip(np.polyfit(logs[:, AREA], logs, 1)[0], 1.0, 3.0)
+    powers[AREA] = 1.0
+    return np.exp((logs - logs[:, [AREA]] * powers).max(axis=0)), powers

@@ -5,6 +5,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from ..arrays import Array
+from ..model.sections import AREA, INERTIA, SECTION_MODULUS, SIDE_INERTIA
 from .candidate import Candidate
 
 _WINDOW = 4  # choices each way
@@ -51,7 +52,7 @@ def _options(candidate: Candidate, index: int, shared: Array) -> Array:
     """
     group, pick = candidate.space.groups[index], candidate.picks[index]
     found = [np.flatnonzero(candidate.frozen(index) <= 1.02)[:_WINDOW], np.flatnonzero(np.isin(group.labels, shared))]
-    for values in np.nan_to_num(group.properties[:, :4]).T:
+    for values in np.nan_to_num(group.properties[:, [AREA, INERTIA, SIDE_INERTIA, SECTION_MODULUS]]).T:
         front = np.flatnonzero(values >= np.maximum.accumulate(values))
         place = np.searchsorted(front, pick)
         found.append(front[max(place - _WINDOW, 0) : place + _WINDOW + 1])
@@ -84,11 +85,7 @@ def by_programme(
         [own[chosen] - own[pick] for own, chosen, pick in zip(weights, options, candidate.picks, strict=True)]
     )
     costs = np.append(costs, point.derivatives.weight if len(point.x) else []) / candidate.weight
-    costs, low, high = (
-        np.append(costs, 0.0),
-        np.append(low, 0.0),
-        np.append(high, _MOST_EXCESS),
-    )  # the last is the excess
+    costs, low, high = np.append(costs, 0.0), np.append(low, 0.0), np.append(high, _MOST_EXCESS)  # the excess
     labels, label_of = np.unique(
         np.concatenate([g.labels[own] for g, own in zip(space.groups, options, strict=True)]), return_inverse=True
     )

@@ -12,9 +12,7 @@ import numpy as np
 from .deck import Deck
 
 _PIECES = 6  # elements to a beam
-_SHARES = np.append(np.tile([2, 4], _PIECES), 1) / (6 * _PIECES) - np.eye(2 * _PIECES + 1)[0] / (
-    6 * _PIECES
-)  # Simpson's rule
+_SHARES = np.array([1, *[4, 2] * (_PIECES - 1), 4, 1]) / (6 * _PIECES)  # of a beam's load, by Simpson's rule
 
 
 def _real(value: float) -> str:

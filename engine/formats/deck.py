@@ -32,16 +32,13 @@ class Deck:
         model = self.model
         self.warnings: list[str] = []
         self.points = np.pad(model.coordinates, ((0, 0), (0, 3 - model.dimension)))
-        self._weights, self._shear_moduli = (
-            np.nan_to_num(model.material_values("unit_weight")) * analysis.areas,
-            model.material_values("G"),
-        )
+        self._weights = np.nan_to_num(model.material_values("unit_weight")) * analysis.areas
+        self._shear_moduli = model.material_values("G")
         frame = Frame(model)
         self.turning, self.clamped = frame.turning, frame.clamped
         keys = (model.section_of * len(model.table("materials")) + model.material_of) * 2 + model.is_beam
-        keys = (
-            keys * len(keys) + np.unique(model.plastic_factors, return_inverse=True)[1]
-        )  # an inertia law sees that factor
+        factors = np.unique(model.plastic_factors, return_inverse=True)[1]  # which an inertia law sees
+        keys = keys * len(keys) + factors
         _, first, self.property_of = np.unique(keys, True, True)
         groups = np.split(np.argsort(self.property_of, kind="stable"), np.cumsum(np.bincount(self.property_of))[:-1])
         self.properties = [
@@ -79,16 +76,9 @@ class Deck:
 
     def nodal_loads(self, case: int) -> Iterator[tuple[int, list[float], float]]:
         """Node number, force and moment. Half of each bar's own weight is in the force at each of its ends."""
-        model, loads = self.model, self.analysis.loads
-        forces, moments = (
-            np.pad(loads.forces[case], ((0, 0), (0, 3 - model.dimension))),
-            loads.moments[case] * self.turning,
-        )
-        if loads.gravity[case].any():
-            halves = np.repeat(self._weights * model.lengths * ~model.is_beam / 2, 2)
-            forces[:, : model.dimension] += np.outer(
-                np.bincount(model.ends.ravel(), halves, len(forces)), loads.gravity[case]
-            )
+        model, loads = self.model, self.analysis.loads.only(np.array([case]))
+        forces = loads.with_weights(model.ends, self._weights * model.lengths * ~model.is_beam)[0]
+        forces, moments = np.pad(forces, ((0, 0), (0, 3 - model.dimension))), loads.moments[0] * self.turning
         for node in np.flatnonzero(forces.any(axis=1) | (moments != 0)).tolist():
             yield node + 1, forces[node].tolist(), float(moments[node])
 

@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..model.checks import LARGEST
 from ..model.joining import join
-from ..model.materials import preset
+from ..model.materials import DEFAULT_BUCKLING, preset
 from ..model.model import Model, parse_model
 from ..model.schema import FORMAT
 from ..model.units import MILLIMETRES, Units
@@ -95,6 +95,6 @@ class LineSet:
                 "sections": sections,
                 "nodes": {node: point[: 3 - flat] for node, point in self.nodes.items() if node in used},
                 "members": members,
-                "limits": {"buckling": {"curve": "ec3", "safety_factor": 1.5}},
+                "limits": {"buckling": dict(DEFAULT_BUCKLING)},
             }
         )

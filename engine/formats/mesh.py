@@ -121,6 +121,6 @@ def _lines_of(mesh: Any) -> LineSet:
 
     if "area" in mesh.cell_data:
         lines.areas = data("area")
-    for name in [name for name in _GROUP_DATA if name in mesh.cell_data][:1]:
+    if name := next((name for name in _GROUP_DATA if name in mesh.cell_data), None):
         lines.groups = {member: f"Group {value:g}" for member, value in data(name).items()}
     return lines

@@ -87,11 +87,9 @@ def lines(deck: Deck) -> Iterator[str]:
     yield from _table("tag: (Kingpost's id, coordinates)", "NODES", dict(enumerate(nodes, 1)))
     yield from _table("tag: E", "MATERIALS", {number: float(modulus) for number, modulus, _, _ in deck.materials()})
     bars, beams = {}, {}
-    moduli, inertias, areas = (
-        model.material_values("E").tolist(),
-        model.sections.get("inertia").tolist(),
-        deck.analysis.areas.tolist(),
-    )
+    moduli = model.material_values("E").tolist()
+    inertias = model.sections.get("inertia").tolist()
+    areas = deck.analysis.areas.tolist()
     for index, (name, ends) in enumerate(zip(model.member_ids, (model.ends + 1).tolist(), strict=True)):
         if model.is_beam[index]:
             section = (moduli[index], areas[index], inertias[index], *deck.shear(index))
@@ -128,11 +126,9 @@ def lines(deck: Deck) -> Iterator[str]:
 
 def _supports(deck: Deck, is_frame: bool) -> Iterator[str]:
     model = deck.model
-    held, rollers, reach = (
-        np.zeros((len(model.node_ids), model.dimension + is_frame), int),
-        [],
-        float(model.lengths.max()),
-    )
+    held = np.zeros((len(model.node_ids), model.dimension + is_frame), int)
+    rollers = []
+    reach = float(model.lengths.max())
     stiffest = (model.material_values("E") * deck.analysis.areas / model.lengths).max()
     for node, terms in deck.restraints():
         direction = np.zeros(model.dimension)

@@ -34,10 +34,8 @@ def schedule(model: Model, analysis: Analysis | None) -> Iterator[list[Any]]:
         "mass [kg]": masses(model),
     }
     if analysis is not None:
-        forces, (utilization, cases, checks) = (
-            analysis.axial_forces[analysis.loads.checked],
-            analysis.governing_checks(),
-        )
+        forces = analysis.axial_forces[analysis.loads.checked]
+        utilization, cases, checks = analysis.governing_checks()
         columns[f"max tension [{force}]"] = np.maximum(forces.max(axis=0), 0)
         columns[f"max compression [{force}]"] = np.maximum(-forces.min(axis=0), 0)
         if isinstance(analysis, FrameAnalysis):

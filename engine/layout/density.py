@@ -11,7 +11,7 @@ from .chains import Lattice
 from .density_problem import LEAST_DENSITY, DensityProblem
 from .ground import Ground
 from .mma import MovingAsymptotes
-from .search import Found
+from .search import SizedLayout
 from .sizing import Sizer, Trial
 
 MOST_CANDIDATES = 1200
@@ -64,7 +64,7 @@ def optimise_densities(problem: DensityProblem, compliance: bool, start: float, 
 
 def density_layout(
     ground: Ground, typical_area: float, joint_cost: float, compliance: bool, progress: Callback | None
-) -> Found:
+) -> SizedLayout:
     """The solid bars, with chains merged and areas sized exactly. The method is local, so it has a few starts."""
     if len(ground.pairs) > MOST_CANDIDATES:
         raise InputError(
@@ -72,7 +72,7 @@ def density_layout(
             "shorten the reach, or use 'stable'"
         )
     lattice, sizer = Lattice(ground), Sizer(ground, typical_area, joint_cost)
-    results: list[tuple[bool, bool, float, int, Found]] = []
+    results: list[tuple[bool, bool, float, int, SizedLayout]] = []
     for sideways, start in product(_SIDEWAYS if compliance else _SIDEWAYS[:1], _STARTS):
         if start == _STARTS[0] and results and not any(min(results)[:2]):
             break
@@ -84,7 +84,7 @@ def density_layout(
                 pruned = Trial(sizer, lattice.members(np.flatnonzero(density > threshold).tolist()))
                 trial = pruned if pruned.carries_loads() else trial
                 stable = trial.is_stable()
-                found = Found(trial.members, trial.size(trial.least + typical_area, 200, stable))
+                found = SizedLayout(trial.members, trial.size(trial.least + typical_area, 200, stable))
                 results.append(
                     (not found.sized.feasible, compliance and not stable, found.sized.cost, len(results), found)
                 )

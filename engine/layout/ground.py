@@ -8,7 +8,7 @@ import numpy as np
 
 from ..analysis.freedoms import Freedoms
 from ..analysis.limits import DisplacementLimits, MemberLimits
-from ..analysis.truss import Truss, chords
+from ..analysis.truss import chords
 from ..arrays import Array
 from ..errors import InputError, quote
 from ..model.loads import Loads
@@ -50,10 +50,7 @@ class Ground:
     def of(cls, model: Model, pairs: Array | None = None, overlapping: bool = False) -> "Ground":
         """``pairs`` replaces the candidates that the model's ``layout`` key would give."""
         stated = model.table("layout")
-        if model.is_beam.any():
-            raise InputError(
-                f"member {quote(model.member_ids[model.is_beam.argmax()])} is a beam; a layout is made of bars"
-            )
+        model.refuse_beams("a layout is made of bars")
         if pairs is None and "candidates" in stated:
             pairs = pairs_within(model.coordinates, stated.get("reach", np.inf), overlapping)
         if pairs is not None:
@@ -64,11 +61,9 @@ class Ground:
             index = {kind: number for number, kind in enumerate(dict.fromkeys(members))}
             _, first = np.unique(np.sort(model.ends, axis=1), axis=0, return_index=True)  # twins count once
             first.sort()
-            kinds, pairs, kind_of = (
-                list(index),
-                model.ends[first],
-                np.array([index[kind] for kind in members], int)[first],
-            )
+            kinds = list(index)
+            pairs = model.ends[first]
+            kind_of = np.array([index[kind] for kind in members], int)[first]
         if not len(pairs):
             raise InputError("there are no candidate bars: give members, or 'candidates' under 'layout'")
         ends = [model.node_ids[node] for node in pairs[0]]
@@ -82,7 +77,7 @@ class Ground:
             kind_of,
             loads.only(np.flatnonzero(loads.checked)),
         )
-        Truss.refuse_bending(model, loads)
+        loads.refuse_bending(model)
         if not ground.forces.any():
             raise InputError("no load acts on a joint that is free to move, so there is nothing to carry")
         return ground

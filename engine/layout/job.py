@@ -21,7 +21,7 @@ from .design import design_model, with_movable_joints
 from .ground import Ground
 from .plastic import Plastic, solve_plastic
 from .region import Region
-from .search import Found
+from .search import SizedLayout
 from .stable import stable_layouts
 
 METHODS = ("stable", "density", "plastic")
@@ -135,7 +135,7 @@ def _plastic_design(ground: Ground, plastic: Plastic, typical: float) -> Model:
     return design_model(chosen, members, areas, ground.area_bounds(typical)[0])
 
 
-def _checked(ground: Ground, layouts: list[Found], typical: float, progress: Callback | None) -> Model:
+def _checked(ground: Ground, layouts: list[SizedLayout], typical: float, progress: Callback | None) -> Model:
     """The lightest of these once the main optimiser has sized it, which also proves it stable and feasible."""
     designs, refusal = [], "no set of the candidate bars is stable on these supports"
     for found in {round(found.sized.cost / layouts[0].sized.cost, 7): found for found in layouts}.values():

@@ -43,10 +43,8 @@ class Programme:
         lengths, cosines = chords(ground.model.coordinates, ends)
         self.equilibrium = sparse.csc_matrix(links.compatibility(at_ends(cosines)).matrix.T)
         self.force, self.stress = float(np.abs(ground.forces).max()), float(limits.tension.max())
-        self.tension, self.compression = (
-            limits.tension[self.kinds] / self.stress,
-            limits.compression[self.kinds] / self.stress,
-        )
+        self.tension = limits.tension[self.kinds] / self.stress
+        self.compression = limits.compression[self.kinds] / self.stress
         self.own_weight = []  # for each case, the load of a unit of scaled area
         for gravity in ground.loads.gravity if ground.loads.gravity.any() else ():
             halves = np.outer(ground.unit_weight[self.kinds] * lengths / 2 / self.stress, gravity)

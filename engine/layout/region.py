@@ -60,10 +60,8 @@ class Region:
         """Whether each segment lies inside: the middle of every stretch between two crossings must."""
         count = len(starts)
         line, t = self._hits(starts, ends - starts)
-        line, t = (
-            np.concatenate([line, np.arange(count), np.arange(count)]),
-            np.concatenate([t, np.zeros(count), np.ones(count)]),
-        )
+        line = np.concatenate([line, np.arange(count), np.arange(count)])
+        t = np.concatenate([t, np.zeros(count), np.ones(count)])
         order = np.lexsort((t, line))
         line, t = line[order], t[order]
         stretch = (line[1:] == line[:-1]) & (np.diff(t) > 1e-9)

@@ -20,7 +20,7 @@ from .sizing import Sized, Sizer, Trial
 
 
 @dataclass(frozen=True)
-class Found:
+class SizedLayout:
     members: Members
     sized: Sized
 
@@ -33,29 +33,29 @@ class Found:
         return not self.sized.feasible, self.sized.cost
 
 
-class Search:
+class LayoutSearch:
     def __init__(self, lattice: Lattice, sizer: Sizer, seed: int) -> None:
         self.lattice, self.sizer, self.ground = lattice, sizer, lattice.ground
         self.random, self.noise = random.Random(seed), np.random.default_rng(seed)
         self.work = 0.0  # in small analyses: a measure of effort that is the same on every machine
         self.areas = sizer.least[self.ground.kind_of] * 2  # each candidate's latest, to start from
-        self.best: Found | None = None
+        self.best: SizedLayout | None = None
 
     def _trial(self, chosen: set[int], prune: bool = True) -> Trial:
         trial = Trial(self.sizer, self.lattice.members(chosen, prune))
         self.work += 1 + (len(trial.lengths) / 70) ** 2 + (len(trial.lengths) / 200) ** 3
         return trial
 
-    def _sized(self, trial: Trial, areas: Array) -> Found:
+    def _sized(self, trial: Trial, areas: Array) -> SizedLayout:
         self.work += 3 * bool(trial.redundancy) * (1 + (len(trial.lengths) / 90) ** 2.5)
-        found = Found(trial.members, trial.size(areas))
+        found = SizedLayout(trial.members, trial.size(areas))
         if self.best is None or found.rank < self.best.rank:
             self.best = found
         return found
 
     # Starting
 
-    def start(self, programme: Programme) -> Found | None:
+    def start(self, programme: Programme) -> SizedLayout | None:
         """Re-weight the programme's costs by what each bar really needs, then brace the result."""
         ground, sizer, kinds = self.ground, self.sizer, self.ground.kind_of
         costs = (
@@ -163,7 +163,7 @@ class Search:
 
     # Removing
 
-    def _thinned(self, trial: Trial, spared: set[int] | None = None) -> Found:
+    def _thinned(self, trial: Trial, spared: set[int] | None = None) -> SizedLayout:
         """Remove bars down to a determinate layout, and return the lightest met on the way.
 
         At first the ``spared`` candidates are not removed, or the search would only undo its step.
@@ -204,7 +204,7 @@ class Search:
                 return smaller
         return None
 
-    def _unbraced(self, found: Found) -> Found:
+    def _unbraced(self, found: SizedLayout) -> SizedLayout:
         """Try without the bars that only brace a straight chain, which then buckles as one."""
         lattice, improved = self.lattice, True
         while improved:
@@ -224,7 +224,7 @@ class Search:
                             break
         return found
 
-    def anneal(self, current: Found, work: float, heat: float, tick: Callable[[], None]) -> Found:
+    def anneal(self, current: SizedLayout, work: float, heat: float, tick: Callable[[], None]) -> SizedLayout:
         """Search on for this much work. ``heat`` is the share of the weight by which a first step may lose."""
         begun, best = self.work, current
         while (done := (self.work - begun) / work) < 1:

@@ -6,7 +6,7 @@ from ..progress import Callback, report
 from .chains import Lattice
 from .ground import Ground
 from .plastic import Plastic, Programme
-from .search import Found, Search
+from .search import LayoutSearch, SizedLayout
 from .sizing import Sizer
 
 _MOST_CANDIDATES = 3000
@@ -15,7 +15,7 @@ _MOST_WORK = 110_000
 
 def stable_layouts(
     ground: Ground, plastic: Plastic, joint_cost: float, progress: Callback | None
-) -> tuple[Ground, list[Found]]:
+) -> tuple[Ground, list[SizedLayout]]:
     """The lightest stable layouts found, best first, and the part of the ground structure that they refer to."""
     if len(ground.pairs) > _MOST_CANDIDATES:  # the plastic design's bars, the shortest, and others that it tried
         priority = ground.lengths / ground.spacing
@@ -23,7 +23,7 @@ def stable_layouts(
         priority[plastic.candidates] = 0
         count = max(_MOST_CANDIDATES, int((priority <= 1.8).sum()))
         ground = ground.only(np.sort(np.argsort(priority, kind="stable")[:count]))
-    search = Search(Lattice(ground), Sizer(ground, float(plastic.areas.max()), joint_cost), seed=1)
+    search = LayoutSearch(Lattice(ground), Sizer(ground, float(plastic.areas.max()), joint_cost), seed=1)
     budget = min(_MOST_WORK, 6 * len(ground.pairs) ** 2)
 
     def tick() -> None:
@@ -31,7 +31,7 @@ def stable_layouts(
         report(progress, "searching", int(search.work), best.cost if best and best.feasible else None)
 
     programme = Programme(ground, np.arange(len(ground.pairs)))
-    population: list[Found] = []
+    population: list[SizedLayout] = []
     for _ in range(24):
         population += filter(None, [search.start(programme)])
         tick()

@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ..errors import InputError, choose, quote
+from .materials import DEFAULT_BUCKLING
 from .schema import FORMAT
 
 Point = tuple[float, ...]
@@ -109,5 +110,5 @@ def generate(kind: str, span: float, height: float, bays: int, load: float, stee
         "members": pad.members,
         "supports": pad.supports,
         "load_cases": {"LC1": {"nodal": pad.loads}},
-        "limits": {"buckling": {"curve": "ec3", "safety_factor": 1.5}},
+        "limits": {"buckling": dict(DEFAULT_BUCKLING)},
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError
+from ..errors import InputError, quote
 from .model import Model
 from .schema import LOAD_KEYS
 
@@ -58,6 +58,21 @@ class Loads:
             combined(np.eye(len(cases))),
             np.concatenate([~factors.any(axis=0), np.ones(len(combinations), bool)]),
         )
+
+    def refuse_bending(self, model: Model, rigid: Array | None = None) -> None:
+        """Only a ``rigid`` joint takes a moment, and only a beam a distributed load."""
+        turned = self.moments.any(axis=0) if rigid is None else self.moments.any(axis=0) & ~rigid
+        if turned.any():
+            node = quote(model.node_ids[turned.argmax()])
+            raise InputError(f"node {node} carries a moment 'mz', but every member there is pinned")
+        if self.line is not None and (bent := self.line.any(axis=(0, 2)) & ~model.is_beam).any():
+            member = quote(model.member_ids[bent.argmax()])
+            raise InputError(f"member {member} is a bar and cannot carry a distributed load: load its joints")
+
+    def with_weights(self, ends: Array, weights: Array) -> Array:
+        """``forces``, with half of each of these members' weights at each of its ends."""
+        lumped = np.bincount(ends.ravel(), np.repeat(weights / 2, 2), self.forces.shape[1])
+        return self.forces + lumped[None, :, None] * self.gravity[:, None, :]
 
     def only(self, rows: Array) -> "Loads":
         """Some of the cases, by index."""

@@ -3,6 +3,7 @@
 from .units import GRAVITY, Units
 
 SAFETY_FACTOR = 1.5  # on the yield strength, for the allowable stresses
+DEFAULT_BUCKLING = {"curve": "ec3", "safety_factor": SAFETY_FACTOR}  # of a new structure
 UNIT_WEIGHT = GRAVITY * 1e-9  # N/mm3 for each kg/m3
 
 

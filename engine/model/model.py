@@ -127,6 +127,10 @@ class Model:
     def mass_kg(self) -> float | None:
         return None if self.weight is None else self.units.mass_kg(self.weight)
 
+    def refuse_beams(self, reason: str) -> None:
+        if self.is_beam.any():
+            raise InputError(f"member {quote(self.member_ids[self.is_beam.argmax()])} is a beam; {reason}")
+
     def section_label(self, name: str) -> str:
         """What to order a section by: its profile, if it has one."""
         profile = self.table("sections")[name].get("profile")
@@ -144,11 +148,14 @@ class Model:
         vector = np.array(stated[: self.dimension], dtype=float)
         return vector / np.linalg.norm(vector)
 
-    def held_directions(self, node: str) -> Array:
-        """The unit vectors along which a node's support holds it, one to a row."""
+    def held(self, node: str) -> list[Any]:
+        """The directions in which a node's support holds it, as stated."""
         ignored = ("rz", "z") if self.dimension == 2 else ("rz",)
-        held = [self.direction(entry) for entry in self.table("supports").get(node, ()) if entry not in ignored]
-        return np.array(held).reshape(-1, self.dimension)
+        return [entry for entry in self.table("supports").get(node, ()) if entry not in ignored]
+
+    def held_directions(self, node: str) -> Array:
+        """Those as unit vectors, one to a row."""
+        return np.array([self.direction(entry) for entry in self.held(node)]).reshape(-1, self.dimension)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

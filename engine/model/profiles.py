@@ -38,11 +38,12 @@ class Properties:
 
 def misfit(profile: Profile) -> str:
     """Why these dimensions make no such shape; empty if they do."""
-    shape, size = profile["shape"], dict.fromkeys(("radius", "inner_radius", "toe_radius"), 0.0) | dict(profile)
+    shape, size = profile["shape"], dict.fromkeys(("radius", "toe_radius"), 0.0) | dict(profile)
     if shape == "tube" and 2 * size["thickness"] >= size["diameter"]:
         return "its wall leaves no hole"
     if shape in ("box", "angle"):
         side, wall = min(size["width"], size["height"]), size["thickness"]
+        size["inner_radius"] = _inner_radius(profile)
         if shape == "box" and (
             side <= 2 * wall
             or side < 2 * max(size["radius"], wall + size["inner_radius"])
@@ -54,6 +55,11 @@ def misfit(profile: Profile) -> str:
     if shape == "i" and min(size["width"] - size["web"], size["height"] - 2 * size["flange"]) <= 2 * size["radius"]:
         return "its web, flanges and radius do not fit its width and height"
     return ""
+
+
+def _inner_radius(profile: Profile) -> float:
+    """Of a box: unless it is stated, the corner keeps the wall's thickness."""
+    return profile.get("inner_radius", max(profile.get("radius", 0.0) - profile["thickness"], 0.0))
 
 
 def loops(profile: Profile) -> list[list[Edge]]:
@@ -82,7 +88,7 @@ def loops(profile: Profile) -> list[list[Edge]]:
     if shape == "box":
         return [
             _rounded_box(x, y, radius),
-            _rounded_box(x - wall, y - wall, profile.get("inner_radius", max(radius - wall, 0.0))),
+            _rounded_box(x - wall, y - wall, _inner_radius(profile)),
         ]
     toe = profile.get("toe_radius", 0.0)
     return [
@@ -166,11 +172,9 @@ def _properties(items: tuple[tuple[str, Any], ...]) -> Properties:
     if shape in ("rod", "tube"):
         outer = profile["diameter"]
         inner = outer - 2 * profile["thickness"] if shape == "tube" else 0.0
-        area, inertia, bore = (
-            math.pi * (outer**2 - inner**2) / 4,
-            math.pi * (outer**4 - inner**4) / 64,
-            (inner / outer) ** 2,
-        )
+        area = math.pi * (outer**2 - inner**2) / 4
+        inertia = math.pi * (outer**4 - inner**4) / 64
+        bore = (inner / outer) ** 2
         shear = 0.9 * (1 + bore) ** 2 / ((1 + bore) ** 2 + 3.2 * bore)  # from 0.9 for a rod to 0.5 for a thin wall
         return Properties(area, inertia, inertia, 2 * inertia / outer, (outer**3 - inner**3) / 6, shear * area)
     outlines = polygons(profile)

@@ -98,10 +98,8 @@ def _has_length(value: Any, model: Data) -> None:
 def _one_description(value: Any, model: Data) -> None:
     """A section is stated in one way only, so that no number is silently ignored."""
     numbers = ("inertia", "inertia_factor", "section_modulus", "shear_factor")
-    areas, sides = (
-        ("area", "min_area", "max_area"),
-        ("width", "height", "min_width", "max_width", "min_height", "max_height"),
-    )
+    areas = ("area", "min_area", "max_area")
+    sides = ("width", "height", "min_width", "max_width", "min_height", "max_height")
     rivals = {
         "profile": ("area", *sides, *numbers, "shape"),
         **dict.fromkeys(sides, (*areas, *numbers, "shape", "catalog")),

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 SIZES = ("area", "width", "height")
 PROPERTIES = ("area", "inertia", "side_inertia", "section_modulus", "plastic_modulus", "shear_area")
-_OF_AREA = np.outer([1, 2, 2, 1.5, 1.5, 1], [1, 0, 0])
+AREA, INERTIA, SIDE_INERTIA, SECTION_MODULUS, PLASTIC_MODULUS, SHEAR_AREA = range(len(PROPERTIES))
+INERTIAS = slice(INERTIA, SIDE_INERTIA + 1)
+AREA_POWERS = np.array([1, 2, 2, 1.5, 1.5, 1])  # for each property of a section that keeps its shape
+_OF_AREA = np.outer(AREA_POWERS, [1, 0, 0])
 _OF_SIDES = np.array([(0, 1, 1), (0, 1, 3), (0, 3, 1), (0, 1, 2), (0, 1, 2), (0, 1, 1)], float)
 _NEEDS = {
     "area": "'area'",
@@ -82,21 +85,17 @@ def describe(section: Mapping[str, Any], has_law: bool) -> tuple[Any, Array]:
     if "width" in section:
         b, h = section["width"], section["height"]
         return [b * h, b * h**3 / 12, h * b**3 / 12, b * h * h / 6, b * h * h / 4, 5 / 6 * b * h], _OF_SIDES
-    area, unit = section.get("area", math.nan), _listed(_unit_profile(section))
-    values, powers = (
-        [value * (area / unit[0]) ** power for value, power in zip(unit, (1, 2, 2, 1.5, 1.5, 1), strict=True)],
-        _OF_AREA,
-    )
-    values[0] = area
+    area, unit = section.get("area", math.nan), np.array(_listed(_unit_profile(section)))
+    values, powers = unit * (area / unit[AREA]) ** AREA_POWERS, _OF_AREA.copy()
+    values[AREA] = area
     if "shape" not in section:
-        values[5] = section.get("shear_factor", math.nan) * area
+        values[SHEAR_AREA] = section.get("shear_factor", math.nan) * area
         if "inertia" in section or "inertia_factor" in section or (has_law and "plastic_moment" in section):
-            inertia = section.get("inertia", section.get("inertia_factor", math.nan) * area**2)
-            values[1:5] = inertia, inertia, math.nan, math.nan
-            powers = _OF_AREA * np.array([1, *["inertia_factor" in section] * 2, 0, 0, 1])[:, None]
-        values[3] = section.get("section_modulus", values[3])
+            values[INERTIAS] = section.get("inertia", section.get("inertia_factor", math.nan) * area**2)
+            powers[INERTIAS] *= "inertia_factor" in section
+            values[[SECTION_MODULUS, PLASTIC_MODULUS]], powers[[SECTION_MODULUS, PLASTIC_MODULUS]] = math.nan, 0
         if "section_modulus" in section:
-            powers = powers * np.array([1, 1, 1, 0, 1, 1])[:, None]
+            values[SECTION_MODULUS], powers[SECTION_MODULUS] = section["section_modulus"], 0
     return values, powers
 
 
@@ -114,11 +113,11 @@ class Sections:
         if law:
             moments = model.section_values("plastic_moment") * model.plastic_factors
             strengths = model.material_values("yield_strength", "" if "c" in law else "the inertia law")
-            by_law = np.isnan(values[1]) & ~np.isnan(moments)
+            by_law = np.isnan(values[INERTIA]) & ~np.isnan(moments)
             for material in np.unique(model.material_of[by_law]):
                 members = by_law & (model.material_of == material)
                 factor, exponent = inertia_law(law, strengths[members][0], model.units.millimetres)
-                values[1:3, members] = factor * moments[members] ** exponent
+                values[INERTIAS, members] = factor * moments[members] ** exponent
         return cls(
             model, values, np.array([powers for _, powers in described], float).reshape(-1, len(PROPERTIES), len(SIZES))
         )

@@ -22,5 +22,10 @@ class Units:
         """Newtons in the unit of force."""
         return NEWTONS[self.force]
 
+    @property
+    def megapascals(self) -> float:
+        """Megapascals in the unit of stress."""
+        return self.newtons / self.millimetres**2
+
     def mass_kg(self, weight: float) -> float:
         return weight * self.newtons / GRAVITY

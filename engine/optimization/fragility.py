@@ -17,16 +17,15 @@ from ..arrays import Array
 from ..errors import InputError, listing, quote
 from ..model.catalogs import area_of, choices
 from ..model.model import Model
+from ..model.sections import AREA_POWERS
 from .frame_problem import MOVED, FrameProblem
 
 _UNDERSIZE = 0.01
 _MISPLACED = 1e-3  # of the median member's length
 _FRAGILE = 1.15  # a sound design reaches about 1.03
-_POWERS = np.array([1, 2, 2, 1.5, 1.5, 1])[:, None]  # of the area, for each property of a section that keeps its shape
 
-Judge = Callable[
-    [Array, Array], tuple[Array, float]
-]  # area ratios, coordinates -> members' and displacements' utilisation
+# area ratios, coordinates -> the members' and the displacements' utilisation
+Judge = Callable[[Array, Array], tuple[Array, float]]
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,7 @@ def truss_judge(analysis: Analysis) -> Judge:
 
 def frame_judge(problem: FrameProblem) -> Judge:
     def judge(ratios: Array, coordinates: Array) -> tuple[Array, float]:
-        blocks = problem.utilizations(problem.model.sections.values * ratios**_POWERS, coordinates, {})
+        blocks = problem.utilizations(problem.model.sections.values * ratios ** AREA_POWERS[:, None], coordinates, {})
         members = np.max([block.reshape(-1, len(ratios)).max(axis=0) for block in blocks[:MOVED]], axis=0)
         return members, max(float(block.max(initial=0.0)) for block in blocks[MOVED:])
 

@@ -11,13 +11,13 @@ from ..arrays import Array
 from ..errors import quote
 from ..model.loads import Loads
 from ..model.model import Model
-from ..model.sections import SIZES
+from ..model.sections import AREA, SECTION_MODULUS, SIZES
 from .problem import Point, Tabulated
 from .shape import Shape
 from .variables import Variables
 
 _STEP = 1e-30  # imaginary, so nothing cancels however small it is
-SLENDERNESS, MOVED = 3, 4  # the blocks are tension, compression, buckling, slenderness, and displacements each way
+BUCKLING, SLENDERNESS, MOVED = 2, 3, 4  # among the blocks: after tension and compression, and the last each way
 
 
 class FrameProblem:
@@ -70,11 +70,11 @@ class FrameProblem:
         # How fast a member's checks fall with its own size, for the resizing rules: as W does in a beam.
         key = self._owners.argmax(axis=1)
         by_size = self.model.sections.powers[self.model.section_of, :, key]
-        slopes = np.where(self.model.is_beam, by_size[:, 3], by_size[:, 0])
+        slopes = np.where(self.model.is_beam, by_size[:, SECTION_MODULUS], by_size[:, AREA])
         self._slopes = np.ones(len(self.owners))
         own = np.flatnonzero(self.rows[:, 0] < SLENDERNESS)
         self._slopes[np.flatnonzero(self.rows[:, 0] == SLENDERNESS)] = 0.5
-        self._slopes[own] = np.maximum(slopes[self.rows[own, 2]], np.where(self.rows[own, 0] == 2, 2.0, 1.0))
+        self._slopes[own] = np.maximum(slopes[self.rows[own, 2]], np.where(self.rows[own, 0] == BUCKLING, 2.0, 1.0))
 
     def limited(self, kind: int) -> Array:
         return self._limited[kind]
@@ -97,7 +97,7 @@ class FrameProblem:
         """``memo`` carries the factorisation from a design to its derivatives."""
         elastic, checks = Elastic(self.frame, coordinates, sections, *self.moduli, memo.get("solver")), self.checks
         memo["solver"] = elastic.solver
-        weights = self.unit_weight * sections[0] if self.loads.gravity.any() else None
+        weights = self.unit_weight * sections[AREA] if self.loads.gravity.any() else None
         response = elastic.solve(self.frame.loading(self.loads, elastic.geometry, weights))
         demands = checks.demands(response, sections, checks.stations(response, sections))
         stresses, moved = demands.stresses[0], demands.moved[0] / checks.allowed
@@ -116,7 +116,7 @@ class FrameProblem:
     def _values(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> Array:
         """The weight, then the rows."""
         spans = np.diff(coordinates[self.model.ends], axis=1)[:, 0]
-        weight = self.unit_weight * sections[0] @ np.sqrt((spans * spans).sum(axis=1))
+        weight = self.unit_weight * sections[AREA] @ np.sqrt((spans * spans).sum(axis=1))
         rows = np.concatenate([block.ravel() for block in self.utilizations(sections, coordinates, memo)])[self._kept]
         return np.concatenate([[weight], rows, self.variables.separation.closure(coordinates)])
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.frame import STATIONS
 from ..arrays import Array
 from ..errors import InputError, listing, quote
 from ..model.model import Model
@@ -12,7 +13,6 @@ from .demand import Demand, basis
 from .loading import proportional, statics_of, variable
 from .programme import Limit, Statics
 
-STATIONS = np.linspace(0, 1, 21)
 _AXIAL_MATTERS = 0.15  # of the squash load: about where an I section starts to lose plastic moment
 
 
@@ -153,10 +153,8 @@ def _mechanism(statics: Statics, limit: Limit, moments: Array) -> dict[str, Any]
     hinges, yielding = [], []
     for (member, _, sagging), rows in sorted(merged.items()):
         rotation = float(limit.rotations[rows].sum())
-        t, force = (
-            float(limit.rotations[rows] @ limit.stations[rows]) / rotation,
-            capacities[1 - sagging, member] * np.sign(rotation),
-        )
+        t = float(limit.rotations[rows] @ limit.stations[rows]) / rotation
+        force = capacities[1 - sagging, member] * np.sign(rotation)
         if not model.is_beam[member]:
             yielding.append({"member": model.member_ids[member], "elongation": rotation / scale, "force": float(force)})
             continue

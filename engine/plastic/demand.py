@@ -56,10 +56,8 @@ class Demand:
         for _ in range(2 if len(curved) else 0):
             start, end, bulge = (own[members] + factor * self.governing(members, t, sign)).T
             t = np.where(sign * bulge > 0, vertex(end - start, bulge), t)
-        members, t = (
-            np.concatenate([np.tile(np.arange(count), 2), members]),
-            np.concatenate([np.repeat([0.0, 1.0], count), t]),
-        )
+        members = np.concatenate([np.tile(np.arange(count), 2), members])
+        t = np.concatenate([np.repeat([0.0, 1.0], count), t])
         values = sign * (np.einsum("kc,kc->k", own[members], basis(t)) + factor * self.envelope(members, t, sign))
         best = np.lexsort((-values, members))[np.searchsorted(np.sort(members), np.arange(count))]
         return t[best], values[best]

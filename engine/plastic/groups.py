@@ -9,7 +9,7 @@ from ..arrays import Array
 from ..errors import InputError, quote
 from ..model.catalogs import choices, with_choice
 from ..model.model import Model
-from ..model.sections import describe, has_geometry
+from ..model.sections import PLASTIC_MODULUS, describe, has_geometry
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def group_of(model: Model, beam: int, moment: float) -> ScaledGroup | CatalogGro
         derived = {key: value for key, value in section.items() if key != "plastic_moment"}
         sections = [with_choice(derived, choice) for choice in choices(model, name)]
         moments = (
-            np.array([describe(entry, False)[0][4] for entry in sections])
+            np.array([describe(entry, False)[0][PLASTIC_MODULUS] for entry in sections])
             * model.material_values("yield_strength")[beam]
         )
         if np.isnan(moments).any():

@@ -91,13 +91,10 @@ def variable(model: Model, statics: Statics) -> tuple[Demand, Demand]:
         sections.append(statics.parabolas(response.forces[0]))
         sections[-1][..., 2] = response.polynomials[2]
         axials.append(np.stack([response.axial(0.0)[0], response.axial(1.0)[0], 0 * response.across], axis=-1))
-    factors, balanced = (
-        np.array([(entry["min"], entry["max"]) for entry in entries], float),
-        np.zeros(statics.frame.freedoms.count),
-    )
-    return Demand(balanced, sections[0], np.concatenate(sections[1:]), factors), Demand(
-        balanced, axials[0], np.concatenate(axials[1:]), factors
-    )
+    factors = np.array([(entry["min"], entry["max"]) for entry in entries], float)
+    balanced = np.zeros(statics.frame.freedoms.count)
+    of_sections, of_axials = (Demand(balanced, own[0], np.concatenate(own[1:]), factors) for own in (sections, axials))
+    return of_sections, of_axials
 
 
 def _unit_load(model: Model, entry: dict) -> dict:

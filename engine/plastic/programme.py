@@ -125,12 +125,10 @@ class Statics:
         force = float(np.median((capacities / self.arms)[:, self.limited]))
         count = self.equilibrium.shape[1]
         for _ in range(80):
-            (matrix, envelope, margin), members, t, signs = (
-                stations.rows(),
-                stations.members,
-                stations.t,
-                stations.signs,
-            )
+            matrix, envelope, margin = stations.rows()
+            members = stations.members
+            t = stations.t
+            signs = stations.signs
             limits = capacities[stations.sides, members]
             size = max(np.abs(demand.loads).max(initial=0.0) / force, np.abs(envelope / limits).max(initial=0.0))
             if not size:
@@ -214,10 +212,8 @@ class Statics:
                     "no plastic moments within the sections' bounds carry the loads, or a bar yields first"
                 )
             moments = solution.x[count * len(demands) :] * force * arm
-            in_the_way, firsts = (
-                _in_the_way(solution.ineqlin, np.concatenate(margins)),
-                np.cumsum([0, *map(len, margins)]),
-            )
+            in_the_way = _in_the_way(solution.ineqlin, np.concatenate(margins))
+            firsts = np.cumsum([0, *map(len, margins)])
             if not len(in_the_way):
                 break
             for own, first, forces in zip(

@@ -17,6 +17,7 @@ from .simulation import BINS, bin_widths, monte_carlo, tail_probability
 METHODS = ("linear", "monte-carlo")
 _ENOUGH_FAILURES = 10
 _MOST_VERIFIED = 12
+_ROUNDING = 1.001  # an optimum lies on its target, and this much above it still meets it
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def _records(states: LimitStates, mean: Any, std: Any, probability: Any) -> list
             "probability": 1 - failure,
             "failure_probability": failure,
             "max_failure_probability": None if np.isnan(target) else target,
-            "meets_target": None if np.isnan(target) else failure <= target * 1.001,
+            "meets_target": None if np.isnan(target) else failure <= target * _ROUNDING,
         }
         for label, mean, std, allowed, index, failure, target in columns
     ]
@@ -140,13 +141,14 @@ def verified(model: Model, progress: Callback | None = None) -> Reliability:
         limit, (probability, error) = limits[row], tail_probability(states, row, seed=1)
         if not probability:
             continue
-        low, target = max(probability - 1.96 * error, 0.0), limit["max_failure_probability"]
-        limit["simulated"] = {"failure_probability": probability, "interval": [low, probability + 1.96 * error]}
+        low, high = max(probability - 1.96 * error, 0.0), probability + 1.96 * error
+        target = limit["max_failure_probability"]
+        limit["simulated"] = {"failure_probability": probability, "interval": [low, high]}
         limit["optimistic"] = bool(low > 1.05 * limit["failure_probability"])
-        if low > target * 1.001:
+        if missed := low > target * _ROUNDING:
             limit["meets_target"] = False
-        if limit["optimistic"] or low > target * 1.001:
-            verdict = "is MISSED" if low > target else "is met"
+        if limit["optimistic"] or (missed and limit["failure_probability"] <= target * _ROUNDING):
+            verdict = "is MISSED" if missed else "is met" if high <= target * _ROUNDING else "MAY BE MISSED"
             warnings.append(
                 f"the first-order figure for {limit['limit']} is optimistic: simulation gives a failure probability of "
                 f"{probability:.2g}, not {limit['failure_probability']:.2g}, and its target of {target:.2g} {verdict}"

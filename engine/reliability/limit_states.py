@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.frame import BATCHED_UP_TO
 from ..arrays import Array
 from ..errors import InputError, quote
 from ..model.model import Model
@@ -81,10 +82,8 @@ class LimitStates:
         """Each limit's mean, standard deviation and index, at the place where the index is least; and those places."""
         found, places = [], []
         for kind in self.kinds:
-            mean, std = (
-                self._places(self._at_means, kind)[..., 0],
-                np.linalg.norm(self._places(self._slopes, kind), axis=-1),
-            )
+            mean = self._places(self._at_means, kind)[..., 0]
+            std = np.linalg.norm(self._places(self._slopes, kind), axis=-1)
             std = np.where(std > 1e-9 * np.abs(mean).max(), std, 0.0)
             demand = kind.sense * mean if kind.sense else np.abs(mean)
             if self.variables.strength and kind.name == "strength":
@@ -130,7 +129,7 @@ class LimitStates:
     def batch(self) -> int:
         """As many samples as keep the arrays small enough to stay in the processor's cache."""
         size = sum(part.size for part in self._at_means) + (
-            0 if self._modal else min(self.structure.frame.freedoms.count, 80) ** 2
+            0 if self._modal else min(self.structure.frame.freedoms.count, BATCHED_UP_TO) ** 2
         )
         return int(np.clip(250_000 // size, 20, 2000))
 
@@ -140,19 +139,13 @@ class LimitStates:
             for case in self.structure.case_names:
                 for item in kind.items.tolist():
                     if kind.block < 2:
-                        what, owner = (
-                            f"{kind.name} of member {quote(model.member_ids[item])}",
-                            {"member": model.member_ids[item]},
-                        )
+                        what = f"{kind.name} of member {quote(model.member_ids[item])}"
+                        owner = {"member": model.member_ids[item]}
                     elif item < len(checks.nodal.nodes):
-                        what, owner = (
-                            checks.describe_displacement(item),
-                            {"node": model.node_ids[checks.nodal.nodes[item]]},
-                        )
+                        what = checks.describe_displacement(item)
+                        owner = {"node": model.node_ids[checks.nodal.nodes[item]]}
                     else:
-                        what, owner = (
-                            checks.describe_displacement(item),
-                            {"member": model.member_ids[checks.span_member(item)]},
-                        )
+                        what = checks.describe_displacement(item)
+                        owner = {"member": model.member_ids[checks.span_member(item)]}
                     found.append({"limit": f"{what} in case {quote(case)}", "kind": kind.name, "case": case, **owner})
         return found

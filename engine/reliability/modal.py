@@ -9,6 +9,7 @@ from scipy.linalg import eigh
 
 from ..analysis.elements import Geometry
 from ..arrays import Array, densify
+from ..model.sections import AREA
 from .responses import RandomStructure, Responses
 
 _MOST_MOVEMENTS = 1500
@@ -53,7 +54,7 @@ class ModalSampler:
             sections = structure.model.sections.values
             buckling = (
                 -stresses
-                * (sections[0] * structure.checks.buckling(sections, self.geometry.lengths, own.T * self.moduli)).T
+                * (sections[AREA] * structure.checks.buckling(sections, self.geometry.lengths, own.T * self.moduli)).T
             )
         return Responses(
             *(np.moveaxis(part, -1, 0) for part in (stresses[:, None], buckling, self.movements @ amplitudes))

@@ -64,10 +64,8 @@ class ReliabilityProblem(FrameProblem):
                 block = np.stack([block, random], axis=1) if np.isfinite(allowed).any() else random
             blocks.append(block)
         stated = ~np.isnan(self.checks.probability)
-        moved, margin = (
-            np.where(stated, means[2], plain[2]),
-            ndtri(np.where(stated, self.checks.probability, 0.5)) * stds[2],
-        )
+        moved = np.where(stated, means[2], plain[2])
+        margin = ndtri(np.where(stated, self.checks.probability, 0.5)) * stds[2]
         return [
             *blocks,
             buckling + index * stds[1],

@@ -10,6 +10,7 @@ from ..analysis.frame_checks import FrameChecks
 from ..arrays import Array
 from ..model.loads import Loads
 from ..model.model import Model
+from ..model.sections import AREA
 from .variables import RandomVariables
 
 _NUDGE = 1e-3  # of a standard deviation
@@ -35,10 +36,8 @@ class RandomStructure:
         loads, basic = Loads.of(model), len(model.table("load_cases"))
         self.frame.check_loads(loads)
         self.basic = loads.only(np.arange(basic))
-        self.factors, self.case_names = (
-            loads.factors[loads.checked],
-            [name for name, kept in zip(loads.names, loads.checked, strict=True) if kept],
-        )
+        self.factors = loads.factors[loads.checked]
+        self.case_names = [name for name, kept in zip(loads.names, loads.checked, strict=True) if kept]
         self.unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
 
     def _elastic(self, sections: Array, coordinates: Array, values: Array, solver: Any = None) -> Elastic:
@@ -50,7 +49,7 @@ class RandomStructure:
     ) -> tuple[Response, Array]:
         elastic = self._elastic(sections, coordinates, values, memo.get(key))
         memo[key] = elastic.solver
-        weights = self.unit_weight * sections[0] if self.basic.gravity.any() else None
+        weights = self.unit_weight * sections[AREA] if self.basic.gravity.any() else None
         loading = self.frame.loading(self.basic, elastic.geometry, weights)
         return elastic.solve(loading), elastic.initial(loading)
 
@@ -67,10 +66,8 @@ class RandomStructure:
     def _measured(self, response: Response, sections: Array, values: Array, memo: dict[str, Any]) -> Responses:
         response = self._combined(response, values)
         if "stations" not in memo:  # the first sample is the mean
-            memo["stations"], memo["pushed"] = (
-                self.checks.stations(response, sections, _STEPS),
-                response.along[0].real > 0,
-            )
+            memo["stations"] = self.checks.stations(response, sections, _STEPS)
+            memo["pushed"] = response.along[0].real > 0
         demands = self.checks.demands(response, sections, memo["stations"], memo["pushed"])
         per_force = self.checks.buckling(
             sections, response.elastic.geometry.lengths, self.variables.modulus("E", values)[:, None]

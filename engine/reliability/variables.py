@@ -68,9 +68,8 @@ class RandomVariables:
         self._moduli = {
             key: model.material_values(key, "an elastic analysis" if key == "E" else "") for key in ("E", "G")
         }
-        self.of_members = {
-            key: np.zeros((self.count, len(model.member_ids))) for key in self._moduli
-        }  # 1 where a variable is that modulus
+        # 1 where a variable is that modulus
+        self.of_members = {key: np.zeros((self.count, len(model.member_ids))) for key in self._moduli}
         self.of_cases = np.zeros((self.count, len(model.table("load_cases"))))
         self.marginals = []
         subjects: dict[tuple[str, ...], str] = {}
@@ -81,10 +80,8 @@ class RandomVariables:
                     f"uncertainty: variables {quote(subjects[subject])} and {quote(name)} are the same quantity"
                 )
             if "case" in variable:
-                mean, self.of_cases[index, list(model.table("load_cases")).index(variable["case"])] = (
-                    variable.get("mean", 1.0),
-                    1,
-                )
+                mean = variable.get("mean", 1.0)
+                self.of_cases[index, list(model.table("load_cases")).index(variable["case"])] = 1
             else:
                 material, key = variable["material"], variable["property"]
                 if key not in model.table("materials")[material]:
@@ -105,9 +102,8 @@ class RandomVariables:
             if one == other or frozenset((one, other)) in seen:
                 raise InputError(f"uncertainty: the correlation of {quote(one)} and {quote(other)} is fixed already")
             seen.add(frozenset((one, other)))
-            matrix[self.names.index(one), self.names.index(other)] = matrix[
-                self.names.index(other), self.names.index(one)
-            ] = rho
+            first, second = self.names.index(one), self.names.index(other)
+            matrix[first, second] = matrix[second, first] = rho
         return matrix
 
     def _underlying(self) -> Array:

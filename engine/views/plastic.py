@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.frame import STATIONS
 from ..arrays import Array
 from ..model.model import Model
 from ..translatable import later
@@ -11,7 +12,6 @@ from .figures import UTILIZATION, Column, Figure, extreme
 
 MECHANISM, MOMENT = later("Mechanism"), later("Moment")
 ELASTIC, RESIDUAL, TOTAL = later("Elastic envelope"), later("Residual moment"), later("Envelope plus residual")
-_STATIONS = np.linspace(0, 1, 21)
 
 
 class CollapseView:
@@ -24,7 +24,7 @@ class CollapseView:
         self.quantities = [MECHANISM, MOMENT]
 
     def _along(self, values: dict[str, list[float]]) -> Array:
-        return np.array([values.get(name, [0.0] * len(_STATIONS)) for name in self.model.member_ids])
+        return np.array([values.get(name, [0.0] * len(STATIONS)) for name in self.model.member_ids])
 
     def diagrams(self, state: dict[str, Any], quantity: str) -> list[Array]:
         return [self._along(state["moments"])]
@@ -35,15 +35,13 @@ class CollapseView:
         if "mechanism" not in state:
             return None
         ends = np.array(list(state["mechanism"].values()))[model.ends]
-        moved = ends[:, :1] * (1 - _STATIONS[:, None]) + ends[:, 1:] * _STATIONS[:, None]
+        moved = ends[:, :1] * (1 - STATIONS[:, None]) + ends[:, 1:] * STATIONS[:, None]
         for hinge in state["hinges"]:
             member = model.member_ids.index(hinge["member"])
-            span, t = (
-                np.diff(model.coordinates[model.ends[member]], axis=0)[0],
-                hinge["position"] / model.lengths[member],
-            )
+            span = np.diff(model.coordinates[model.ends[member]], axis=0)[0]
+            t = hinge["position"] / model.lengths[member]
             moved[member] += (
-                np.outer(np.minimum(_STATIONS * (1 - t), t * (1 - _STATIONS)), span[::-1] * (1, -1)) * hinge["rotation"]
+                np.outer(np.minimum(STATIONS * (1 - t), t * (1 - STATIONS)), span[::-1] * (1, -1)) * hinge["rotation"]
             )
         return moved
 

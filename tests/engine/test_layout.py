@@ -31,10 +31,8 @@ def assert_sound(data):
         [[axis not in data["supports"].get(node, ()) for axis in "xyz"[: points.shape[1]]] for node in index]
     )
     assert np.linalg.matrix_rank(matrix[:, free], 1e-7) == free.sum()
-    sections, material = (
-        [data["sections"][member["section"]] for member in members],
-        next(iter(data["materials"].values())),
-    )
+    sections = [data["sections"][member["section"]] for member in members]
+    material = next(iter(data["materials"].values()))
     areas = np.array([section["area"] for section in sections])
     assert all(section["min_area"] <= section["area"] <= section.get("max_area", np.inf) for section in sections)
     stiffness = material["E"] * areas / lengths

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.stats import lognorm, norm
 
-from kingpost import Cancelled, InputError, optimize, parse_model, reliability
+from kingpost import Cancelled, InputError, analyze, optimize, parse_model, reliability
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.reliability.job import verified
 from kingpost.engine.reliability.limit_states import LimitStates
@@ -15,7 +15,7 @@ from kingpost.engine.reliability.modal import ModalSampler
 from kingpost.engine.reliability.problem import ReliabilityProblem
 from kingpost.engine.reliability.variables import RandomVariables
 from support.gradients import assert_gradients_match
-from support.models import case, case_data, frame, gable, span, truss
+from support.models import case, case_data, frame, gable, span, triangle, truss
 
 STRENGTH = {"strength": {"mean": 400.0, "std": 32.0}, "max_failure_probability": 1e-4}
 RANDOM_E = {"material": "steel", "property": "E", "std": 16800.0}
@@ -247,3 +247,17 @@ def test_modal_samples_equal_factorised_ones(name, monkeypatch):
     for count in (150, 5):  # Cholesky across the samples, and LAPACK
         for one, other in zip(modal, LimitStates(parse_model(data)).sample(normals[:count]), strict=True):
             assert one[:, :count] == approx(other, rel=1e-8, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("simulated", "verdict", "meets"),
+    [(0.05, "is met", True), (0.1, "MAY BE MISSED", True), (0.15, "is MISSED", False)],
+)
+def test_simulation_settles_a_target_only_outside_its_interval(simulated, verdict, meets, monkeypatch):
+    """First order gives the sag a failure probability of 2.3%, and the target is 10%."""
+    data = triangle(uncertainty={"variables": {"F": {"case": "LC1", "std": 0.1}}})
+    sag = -analyze(parse_model(data)).displacements[0, 2, 1]
+    data["limits"] = {"displacement": [{"nodes": ["c"], "directions": ["y"], "max": 1.2 * sag, "probability": 0.9}]}
+    monkeypatch.setattr("kingpost.engine.reliability.job.tail_probability", lambda *_, seed: (simulated, 0.005))
+    result = verified(parse_model(data))
+    assert result.warnings[0].endswith(verdict) and result.limits[-1]["meets_target"] is meets

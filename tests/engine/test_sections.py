@@ -152,3 +152,9 @@ def test_own_catalogue_in_csv(tmp_path):
         (tmp_path / "stock.csv").write_text(text)
         with pytest.raises(InputError, match=words):
             read_catalog(tmp_path / "stock.csv")
+
+
+def test_box_with_only_an_outer_radius_keeps_its_wall_in_the_corners():
+    profile = {"shape": "box", "width": 100, "height": 100, "thickness": 4, "radius": 20}
+    validate_catalog([profile])
+    assert properties(profile).area == approx(4 * 60 * 4 + math.pi * (20**2 - 16**2), rel=1e-4)

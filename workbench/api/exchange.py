@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import FreeCAD
-
 from ...engine.formats import exchange
 from ...engine.formats.files import PathLike
 from ...engine.formats.report.page import Origin, write_report
@@ -16,14 +14,9 @@ from ..objects.results import Results
 from ..to_model import Builder
 from ..transaction import undo_step
 from .from_model import build_structure
+from .jobs import print_warnings
 from .keywords import require_structure
 from .running import check_geometry, to_model
-
-
-def _warn(warnings: list[str]) -> list[str]:
-    for warning in warnings:
-        FreeCAD.Console.PrintWarning(f"Kingpost: {warning}\n")
-    return warnings
 
 
 def import_model(
@@ -40,7 +33,8 @@ def import_model(
     is_model = Path(paths[0]).suffix.lower() == ".json"
     label = model.data.get("title", "").strip() or Path(paths[0]).stem
     structure = build_structure(document, model, label, as_drawn=not is_model)
-    structure.Proxy.import_warnings = _warn(warnings)
+    structure.Proxy.import_warnings = warnings
+    print_warnings(warnings)
     return structure
 
 
@@ -49,7 +43,9 @@ def export(structure: Any, path: PathLike, *, table: str = "schedule") -> list[s
     if Path(path).suffix.lower() == ".html":
         report(structure, path)
         return []
-    return _warn(exchange.export(to_model(structure), path, table=table))
+    warnings = exchange.export(to_model(structure), path, table=table)
+    print_warnings(warnings)
+    return warnings
 
 
 def report(structure: Any, path: PathLike) -> None:

@@ -52,7 +52,7 @@ class CollapseJob(Job):
 
     def __init__(self, structure: Any, design: bool = False, one_parameter: bool = False) -> None:
         super().__init__(structure)
-        self.designs, self.one_parameter = design, one_parameter
+        self.designs, self.one_parameter = design or one_parameter, one_parameter
         self.analyse, self.design = getattr(analysis, self.KIND), _DESIGNS[self.KIND]
 
     def compute(self, progress: Callback | None) -> PlasticResult:

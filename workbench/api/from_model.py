@@ -1,38 +1,32 @@
 """From the engine's model to a structure in a document."""
 
-from collections import Counter
 from typing import Any
 
 import FreeCAD
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...engine.analysis.buckling import ROD, Buckling
+from ...engine.analysis.buckling import EUROCODES, Buckling
+from ...engine.arrays import densify
 from ...engine.errors import InputError, quote
 from ...engine.layout.ground import Ground
 from ...engine.model.inertia_law import inertia_law
 from ...engine.model.joining import join
-from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.model.model import Model
-from ...engine.model.profiles import scaled
 from ...engine.optimization.shape import LinearShape
 from ...engine.reliability.variables import RandomVariables
 from ..geometry.creation import draw
 from ..objects.base import parts
 from ..objects.limits import BucklingLimit
 from ..objects.loads import LoadCase
-from ..objects.material import MODEL_KEYS, Material
-from ..objects.section import SIZES
+from ..objects.material import Material
 from ..transaction import undo_step
 from . import editing, frames
 from .keywords import new_part
+from .sections_from_model import SectionImporter
 from .uncertainty import set_uncertainty
 
-_MOST_GROUPS = 60
 _MOST_CANDIDATES = 20_000
-
-Kind = tuple[str, str, float]  # material, bar or beam, plastic factor
-Groups = dict[tuple[str, Kind], list[str]]  # (section, kind) -> members
 
 
 def build_structure(
@@ -41,21 +35,17 @@ def build_structure(
     """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model.
 
     A member keeps clear of the nodes that it passes, unless the lines are to join ``as_drawn``.
-    Sections of one member each are ``pooled`` into groups that size each bar, as they are when there are many.
+    ``pooled`` is as for ``SectionImporter``.
     """
     with undo_step(document, f"Import {label}"):
         importer = _Importer(document, model, label, placement or FreeCAD.Placement())
-        importer.pooled = pooled or len(model.section_ids) > _MOST_GROUPS
-        for step in (
-            importer.sections,
-            importer.supports,
-            importer.loads,
-            importer.frame,
-            importer.limits,
-            importer.shape_variables,
-            importer.uncertainty,
-        ):
-            step()
+        SectionImporter(importer.structure, importer.model, pooled).add_all()
+        importer.supports()
+        importer.loads()
+        importer.frame()
+        importer.limits()
+        importer.shape_variables()
+        importer.uncertainty()
         if as_drawn:
             editing.edit(importer.structure, split_lines=True, space="Automatic")
     return importer.structure
@@ -78,17 +68,15 @@ def _with_candidates(model: Model) -> Model:
 
 
 class _Importer:
-    pooled = False
-
     def __init__(self, document: Any, model: Model, label: str, placement: Any) -> None:
         if "candidates" in model.table("layout"):
             model = _with_candidates(model)
         self.model, self.rotation = model, placement.Rotation
         self.mm, self.newtons = model.units.millimetres, model.units.newtons
-        self.stress = self.newtons / self.mm**2
+        self.stress = model.units.megapascals
         points = model.coordinates * self.mm
-        for node in np.setdiff1d(np.arange(len(points)), model.ends)[:1]:
-            raise InputError(f"no member reaches node {quote(model.node_ids[node])}, so it cannot be drawn")
+        if len(unreached := np.setdiff1d(np.arange(len(points)), model.ends)):
+            raise InputError(f"no member reaches node {quote(model.node_ids[unreached[0]])}, so it cannot be drawn")
         gaps, neighbours = cKDTree(points).query(points, 2)
         if gaps[:, 1].min() < 1e-4:
             names = (quote(model.node_ids[node]) for node in neighbours[gaps[:, 1].argmin()])
@@ -119,89 +107,6 @@ class _Importer:
         ]
         skew = [vector for vector, axes in zip(vectors, letters, strict=True) if len(axes) > 1]
         return "".join(axes for axes in letters if len(axes) == 1), skew
-
-    def sections(self) -> None:
-        materials = {}
-        for name, material in self.model.table("materials").items():
-            values = {keyword: material.get(key, 0) * self.stress for keyword, key in MODEL_KEYS.items()}
-            values["density"] = material.get("unit_weight", 0) * self.newtons / self.mm**3 / UNIT_WEIGHT
-            materials[name] = new_part(self.structure, Material, "Material", {"name": name, **values})
-        groups: Groups = {}
-        for name, member in self.model.table("members").items():
-            kind = (member["material"], member.get("kind", "bar"), member.get("plastic_factor", 1.0))
-            groups.setdefault((member["section"], kind), []).append(name)
-        if self.pooled:
-            self.pool(groups, materials)
-        leaders: dict[str, Any] = {}
-        order = {name: index for index, name in enumerate(self.model.section_ids)}
-        for (section, kind), bars in sorted(
-            groups.items(), key=lambda item: (order[item[0][0]], item[0][1][1] != "beam")
-        ):
-            leader, values = leaders.get(section), self.section_values(self.model.table("sections")[section])
-            name = section if leader is None else f"{section} ({bars[0]})"
-            leaders.setdefault(section, self.group(bars, kind, materials, name=name, same_section_as=leader, **values))
-
-    def group(self, bars: list[str], kind: Kind, materials: dict[str, Any], **values: Any) -> Any:
-        remaining = len(bars) == len(self.model.member_ids)
-        values.update(material=materials[kind[0]], kind=kind[1], plastic_factor=kind[2], remaining=remaining)
-        return editing.add_section_group(self.structure, bars, **values)
-
-    def pool(self, groups: Groups, materials: dict[str, Any]) -> None:
-        """Take out of ``groups`` the variable sections of one member each that differ only in their size."""
-        sections, uses = self.model.table("sections"), Counter(section for section, _ in groups)
-        pools: dict[tuple[str, Kind], dict[str, dict[str, Any]]] = {}
-        for (name, kind), bars in list(groups.items()):
-            values = self.section_values(sections[name])
-            if len(bars) == uses[name] == 1 and values["sizing"] == "Together":
-                pools.setdefault((repr({**values, **dict.fromkeys((*SIZES, "profile"))}), kind), {})[
-                    groups.pop((name, kind))[0]
-                ] = values
-        index = {name: bar for bar, name in enumerate(self.model.member_ids)}
-        for (_, kind), pool in pools.items():
-            group = self.group(list(pool), kind, materials, **{**next(iter(pool.values())), "sizing": "Each bar"})
-            common = group.Proxy.section(group)
-            group.Proxy.resize(
-                group,
-                {
-                    index[bar]: {
-                        **common,
-                        **{key: own[key] for key in (*SIZES, "profile") if key in common and key in own},
-                    }
-                    for bar, own in pool.items()
-                },
-            )
-
-    def section_values(self, section: dict[str, Any]) -> dict[str, Any]:
-        """A section's keys as a group's keywords."""
-        mm, scales = self.mm, {"allowable_tension": self.stress, "allowable_compression": self.stress}
-        sizes = {"width": mm, "height": mm} if "width" in section else {"area": mm**2}
-        scales |= {bound + key: scale for key, scale in sizes.items() for bound in ("", "min_", "max_")}
-        scales |= {"inertia": mm**4, "section_modulus": mm**3, "plastic_moment": self.newtons * mm}
-        scales |= dict.fromkeys(("inertia_factor", "shear_factor", "shape_factor"), 1.0)
-        values: dict[str, Any] = {key: section.get(key, 0) * scale for key, scale in scales.items()}
-        values["sizing"] = "Together" if any(key[:4] in ("min_", "max_") for key in section) else "Fixed"
-        numbers = section.keys() & {"inertia", "inertia_factor", "section_modulus", "shear_factor", "plastic_moment"}
-        values["section"] = "Rectangle" if "width" in section else section.get("shape", "Custom" if numbers else "Rod")
-        values["inertia_factor"] = section.get("inertia_factor", 0.0 if values["section"] == "Custom" else ROD)
-        values |= {
-            key: section[key]
-            for key in ("wall_ratio", "length_factor", "max_slenderness", "buckling_curve")
-            if key in section
-        }
-        if "catalog" in section:
-            entries = section["catalog"]
-            entries = self.model.table("catalogs").get(entries, entries) if isinstance(entries, str) else entries
-            catalog = (
-                entries
-                if isinstance(entries, str)
-                else [scaled(item, mm) if isinstance(item, dict) else item * mm**2 for item in entries]
-            )
-            values |= {
-                "sizing": "Together",
-                "profile_areas": [values["min_area"], values["max_area"]],
-                "catalog": catalog,
-            }
-        return values | ({"profile": scaled(section["profile"], mm)} if "profile" in section else {})
 
     def frame(self) -> None:
         model, structure = self.model, self.structure
@@ -255,8 +160,7 @@ class _Importer:
         for node, held in self.model.table("supports").items():
             alike.setdefault(repr(held), (held, []))[1].append(node)
         for held, nodes in alike.values():
-            ignored = ("rz", "z") if self.model.dimension == 2 else ("rz",)
-            fixed, skew = self.axes([direction for direction in held if direction not in ignored])
+            fixed, skew = self.axes(self.model.held(nodes[0]))
             fixed += " rz" * ("rz" in held and bool(self.model.is_beam.any()))
             if fixed:
                 editing.add_support(self.structure, nodes, fixed)
@@ -307,7 +211,7 @@ class _Importer:
             if "imperfection" in stated or "plateau" in stated:
                 values.update(
                     own_imperfection=True,
-                    imperfection=stated.get("imperfection", 0.49 if buckling.curve == "ec3" else 0.32),
+                    imperfection=stated.get("imperfection", EUROCODES.get(buckling.curve, (0.0,))[0]),
                     plateau=buckling.plateau,
                 )
             new_part(self.structure, BucklingLimit, "Buckling", values)
@@ -315,7 +219,7 @@ class _Importer:
     def shape_variables(self) -> None:
         shape = LinearShape.of(self.model)
         for column, name in enumerate(shape.names):
-            motions = shape.matrix[:, [column]].toarray().reshape(shape.origin.shape)
+            motions = densify(shape.matrix[:, [column]]).reshape(shape.origin.shape)
             nodes = np.flatnonzero(motions.any(axis=1))
             lead = float(np.linalg.norm(motions[nodes[0]]))
             lower, upper = (

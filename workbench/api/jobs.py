@@ -5,10 +5,11 @@ in one undo step. The scripting API calls all three in a row; the GUI shows a pr
 """
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, ClassVar
 
+import FreeCAD
 import numpy as np
 
 from ...engine.analysis.limits import PROMISED
@@ -28,7 +29,7 @@ from ..geometry import write_back
 from ..geometry.dimensions import DimensionShape
 from ..geometry.findings import findings
 from ..objects.base import parts
-from ..objects.results import Results, same
+from ..objects.results import Results, same_state
 from ..objects.variables import DimensionVariable, MovableJoint
 from ..quantities import point_text
 from ..to_model import Builder
@@ -36,6 +37,11 @@ from ..transaction import undo_step
 from .keywords import new_part, require_structure, tagged_drawing
 
 OnMain = Callable[[Callable[[], Any]], Any]
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        FreeCAD.Console.PrintWarning(f"Kingpost: {warning}\n")
 
 
 class Job:
@@ -99,13 +105,7 @@ class Job:
         return result
 
     def _require_unchanged(self) -> None:
-        if watcher.revision() == self._revision:
-            return
-        now = Builder(self.structure)
-        if not (
-            same(now.data, self.builder.data, "title")
-            and same(now.drawing.frame.to_dict(), self.drawing.frame.to_dict())
-        ):
+        if watcher.revision() != self._revision and not same_state(Builder(self.structure).state, self.builder.state):
             raise InputError("the model changed while the job ran, so its result no longer fits: run it again")
 
     def store(
@@ -117,10 +117,10 @@ class Job:
         """
         results = next(iter(parts(self.structure, Results)), None) or new_part(self.structure, Results, "Results", {})
         kind, earlier = kind or self.KIND, results.Proxy.snapshot(results)
-        if origin is None and "origin" in earlier and same(builder.data, earlier["model"], "title"):
+        if origin is None and "origin" in earlier and same_state(builder.state, earlier):
             origin = earlier["origin"]
         data = {"warnings": list(result.warnings)} if kind == "analysis" else result.to_dict()
-        saved = {"kind": kind, "model": builder.data, "frame": builder.drawing.frame.to_dict(), "data": data}
+        saved = {"kind": kind, **builder.state, "data": data}
         snapshot = json.dumps({**saved, "origin": origin} if origin else saved)
         results.Proxy.result = (snapshot, result)
         results.Mass = builder.model.mass_kg or 0.0

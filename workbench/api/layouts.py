@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import FreeCAD
 import Part
 
 from ...engine.errors import InputError, quote
@@ -15,7 +14,7 @@ from ..quantities import figure, to_number
 from ..transaction import settle, undo_step
 from . import editing
 from .from_model import build_structure
-from .jobs import AnalyzeJob, Job, StabilityJob
+from .jobs import AnalyzeJob, Job, StabilityJob, print_warnings
 from .keywords import configure
 
 
@@ -51,8 +50,7 @@ def layout(
 ) -> Any:
     """Find which bars should exist, and add them as a new structure, which is returned."""
     job = LayoutJob(structure, method, joint_cost, compliance)
-    for warning in job.perform(progress).warnings:
-        FreeCAD.Console.PrintWarning(f"Kingpost: {warning}\n")
+    print_warnings(job.perform(progress).warnings)
     return job.created
 
 
@@ -101,10 +99,7 @@ class LayoutJob(Job):
 
     def apply(self, result: Layout) -> None:
         structure, frame = self.structure, self.drawing.frame
-        placement = None
-        if frame.is_plane:
-            axes = (FreeCAD.Vector(*axis) for axis in (*frame.axes, frame.normal))
-            placement = FreeCAD.Placement(FreeCAD.Vector(*frame.origin), FreeCAD.Rotation(*axes, "XYZ"))
+        placement = frame.placement if frame.is_plane else None
         with undo_step(structure.Document, "Layout"):
             self._require_unchanged()
             self.created = build_structure(structure.Document, result.model, "Layout", placement, pooled=True)

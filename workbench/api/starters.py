@@ -78,10 +78,8 @@ def roof_sketch(document: Any) -> Any:
         tie("Coincident", rafter, start, chord, end if side > 0 else start)
         tie("Coincident", rafter, end, post, end)
         for name, x in (("Inner", 2000.0), ("Outer", 4000.0)):
-            strut, diagonal = (
-                line(x * side, 0, x * side, 1500 - x / 4),
-                line(x * side, 0, inward[1] * side, 1500 - inward[1] / 4),
-            )
+            strut = line(x * side, 0, x * side, 1500 - x / 4)
+            diagonal = line(x * side, 0, inward[1] * side, 1500 - inward[1] / 4)
             tie("Vertical", strut)
             tie("PointOnObject", strut, end, rafter)
             tie("Coincident", diagonal, start, strut, start)

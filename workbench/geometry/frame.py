@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import FreeCAD
 import numpy as np
 
 from ...engine.arrays import Array
@@ -45,6 +46,12 @@ class Frame:
     @property
     def normal(self) -> Array:
         return np.cross(self.axes[0], self.axes[1])
+
+    @property
+    def placement(self) -> Any:
+        """Of a sketch with these axes."""
+        axes = (FreeCAD.Vector(*axis) for axis in (*self.axes[:2], self.normal))
+        return FreeCAD.Placement(FreeCAD.Vector(*self.origin), FreeCAD.Rotation(*axes, "XYZ"))
 
     @property
     def down(self) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 import FreeCAD
 import Part
 
+from ...engine.analysis.buckling import ROD
 from ...engine.errors import InputError
 from ...engine.model.profiles import Profile, centroid, loops
 from ...engine.model.sections import profile_of
@@ -19,8 +20,8 @@ def drawn_profile(section: dict[str, Any]) -> Profile:
     if "area" not in section:
         raise InputError("a section with no area cannot be drawn as a solid")
     area = section["area"]
-    factor = section.get("inertia", section.get("inertia_factor", 1 / (4 * math.pi)) * area**2) / area**2
-    hollowness = 4 * math.pi * factor
+    factor = section.get("inertia", section.get("inertia_factor", ROD) * area**2) / area**2
+    hollowness = factor / ROD
     if hollowness < 1 - 1e-6:
         height = math.sqrt(12 * factor * area)
         return {"shape": "rectangle", "width": area / height, "height": height}

@@ -34,7 +34,8 @@ def _refuse_kinks(drawing: Drawing, targets: Array) -> None:
     joints, lines = network.bars[inner, 1], network.line_of[inner]
     start, end = targets[network.line_ends[lines, 0]], targets[network.line_ends[lines, 1]]
     gaps = np.linalg.norm(np.cross(targets[joints] - start, end - start), axis=1) / np.linalg.norm(end - start, axis=1)
-    for index in np.flatnonzero(gaps > drawing.tolerance)[:1]:
+    if (gaps > drawing.tolerance).any():
+        index = gaps.argmax()
         raise InputError(
             f"joint {quote(drawing.joint_ids[joints[index]])} lies inside {drawing.line_label(lines[index])}, which "
             "would have to bend there. Nothing was changed. Split the line at that joint."
@@ -47,7 +48,8 @@ def verify(before: Drawing, after: Drawing, targets: Array) -> None:
     if after.segments.shape == before.segments.shape:
         slack = np.linalg.norm(before.segments - before.points[ends], axis=2) + _ARRIVED
         astray = (np.linalg.norm(after.segments - targets[ends], axis=2) > slack) & (ends >= 0)
-        for line, end in np.argwhere(astray)[:1]:
+        if astray.any():
+            line, end = np.argwhere(astray)[0]
             owner = before.sources[before.places[line][0]].holder.owner
             bound = listing([f"{name} = {text}" for name, text in owner.ExpressionEngine])
             cause = f"it is held by the expression {bound}" if bound else "a constraint, attachment or link holds it"

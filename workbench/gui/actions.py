@@ -43,10 +43,8 @@ def open_example(name: str) -> None:
 def add_part(path: str) -> None:
     """``path`` is the module and class of the part."""
     module, name = path.split(".")
-    kind, structure = (
-        getattr(importlib.import_module(f"..objects.{module}", __package__), name),
-        selection.active_structure(),
-    )
+    kind = getattr(importlib.import_module(f"..objects.{module}", __package__), name)
+    structure = selection.active_structure()
     existing = parts(structure, kind) if kind in (BucklingLimit, Results) else []
     editor_for(structure, kind, *existing[:1]).show()
 

@@ -9,7 +9,7 @@ import FreeCADGui
 
 from ...engine.errors import KingpostError
 from ...engine.translatable import later
-from ..objects.base import parts
+from ..objects.base import has_beams, parts
 from ..objects.loads import LoadCase
 from ..objects.results import Results
 from ..objects.uncertainty import Uncertainty
@@ -30,7 +30,7 @@ def _structure() -> bool:
 
 
 def _frame() -> bool:
-    return _structure() and any(getattr(part, "Kind", "") == "Beam" for part in parts(selection.active_structure()))
+    return _structure() and has_beams(selection.active_structure())
 
 
 def _with(kind: type) -> Callable[[], bool]:

@@ -17,7 +17,8 @@ def active_structure() -> Any:
     """The structure that the selection belongs to; else the document's newest."""
     document = FreeCAD.ActiveDocument
     structures = [obj for obj in document.findObjects("App::FeaturePython") if is_a(obj, Structure)] if document else []
-    for obj in FreeCADGui.Selection.getSelection()[:1] if len(structures) > 1 else ():
+    if len(structures) > 1 and (selected := FreeCADGui.Selection.getSelection()):
+        obj = selected[0]
         users = [obj.Structure] if is_a(obj, Part) else [obj, *obj.InList, *obj.InListRecursive]
         return next((user for user in users if user in structures), structures[-1])
     return structures[-1] if structures else None

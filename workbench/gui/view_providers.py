@@ -68,7 +68,7 @@ def frame_structure(structure: Any) -> None:
         animated, frame = view.isAnimationEnabled(), structure.Proxy.drawing(structure).frame
         view.setAnimationEnabled(False)
         if frame.is_plane:
-            turn = FreeCAD.Rotation(*(FreeCAD.Vector(*axis) for axis in (*frame.axes, frame.normal)), "XYZ")
+            turn = frame.placement.Rotation
         else:  # not isometric, in which the bars of a square grid hide each other
             turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), 28).multiply(FreeCAD.Rotation(FreeCAD.Vector(1, 0, 0), 65))
         view.setCameraOrientation(turn.Q)

@@ -147,3 +147,7 @@ def parts(structure: Any, kind: type = Part) -> list[Any]:
     """A structure's parts of one kind, oldest first."""
     found = {obj.ID: obj for obj in structure.InList if is_a(obj, kind) and obj.Structure is structure}
     return [found[key] for key in sorted(found)]
+
+
+def has_beams(structure: Any) -> bool:
+    return any(getattr(part, "Kind", "") == "Beam" for part in parts(structure))

@@ -47,9 +47,7 @@ class Field:
     output: bool = False  # set by Kingpost, without a recompute
     signed: bool | None = None  # by default, as its kind is
     for_frames: bool = False  # a panel shows it only if the structure has beams
-    when: tuple[
-        tuple[Any, ...], ...
-    ] = ()  # each (field, values...): it applies only while that field has one of the values
+    when: tuple[tuple[Any, ...], ...] = ()  # each (field, values...): it applies only while that field has one
 
     @property
     def keyword(self) -> str:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
 from ...engine.translatable import later
-from .base import JOINTS, Part, parts
+from .base import JOINTS, Part, has_beams
 from .fields import Field
 from .support import AXES
 
@@ -56,7 +56,7 @@ class DisplacementLimit(Part):
             )
         if obj.Probability:
             limit["probability"] = obj.Probability
-        if obj.Spans and not obj.Joints and any(getattr(part, "Kind", "") == "Beam" for part in parts(obj.Structure)):
+        if obj.Spans and not obj.Joints and has_beams(obj.Structure):
             limit["spans"] = True
         model.table("limits").setdefault("displacement", []).append(limit)
 

@@ -31,14 +31,9 @@ class Results(Part):
         from ..to_model import Builder
 
         try:
-            builder = Builder(obj.Structure)
+            return not same_state(Builder(obj.Structure).state, self.snapshot(obj))
         except KingpostError:
             return True
-        saved = self.snapshot(obj)
-        return not (
-            same(builder.data, saved.get("model"), "title")
-            and same(builder.drawing.frame.to_dict(), saved.get("frame"))
-        )
 
     def refresh(self, obj: Any) -> None:
         stale = obj.Structure is None or self.is_stale(obj)
@@ -46,14 +41,19 @@ class Results(Part):
             obj.Stale = stale
 
 
-def same(one: Any, other: Any, ignored: str = "") -> bool:
+def same_state(one: dict[str, Any], other: dict[str, Any]) -> bool:
+    """Of two ``Builder.state``s. The title changes no result."""
+    return _same(one["model"], other.get("model"), "title") and _same(one["frame"], other.get("frame"))
+
+
+def _same(one: Any, other: Any, ignored: str = "") -> bool:
     """Whether two pieces of JSON data agree, but for the digits that saving a document loses."""
     if one == other:
         return True
     if isinstance(one, dict) and isinstance(other, dict):
-        return one.keys() == other.keys() and all(same(one[key], other[key]) for key in one if key != ignored)
+        return one.keys() == other.keys() and all(_same(one[key], other[key]) for key in one if key != ignored)
     if isinstance(one, list) and isinstance(other, list):
         if len(one) == len(other) and all(isinstance(item, float) for item in one + other):  # a point or a vector
             return math.dist(one, other) <= 1e-9 * max(1.0, math.hypot(*one))
-        return len(one) == len(other) and all(map(same, one, other))
+        return len(one) == len(other) and all(map(_same, one, other))
     return isinstance(one, float) and isinstance(other, float) and math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-11)

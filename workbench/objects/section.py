@@ -105,9 +105,7 @@ class SectionGroup(Part):
             options=("Automatic", "a0", "a", "b", "c", "d"),
         ),
         Field("Profile", "text"),  # JSON: the present profile
-        Field(
-            "Catalog", "text"
-        ),  # JSON: a built-in catalogue's name, or the entries themselves, so that the document stands alone
+        Field("Catalog", "text"),  # JSON: a built-in one's name, or the entries, so that the document stands alone
         Field("CatalogName", "text"),
         Field("ProfileAreas", "numbers"),  # the least and largest area of the catalogue's profiles that may be used
         Field("BarSizes", "map"),  # "line#piece/pieces" -> that member's own sizes, as JSON

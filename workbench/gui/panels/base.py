@@ -44,7 +44,7 @@ class Panel:
         self.layout.addWidget(self.error)
         self.error.hide()
         self._overlay: nodes.Overlay | None = None
-        self._selection_timer = QtCore.QTimer(self.form)
+        self._selection_timer = QtCore.QTimer()
         self._selection_timer.setSingleShot(True)
         self._selection_timer.timeout.connect(lambda: self.attempt(self.selection_changed))
         self._observer = _Observer(self)
@@ -63,6 +63,7 @@ class Panel:
             FreeCADGui.Control.showTaskView()
             return
         Panel.current = self
+        self.form.destroyed.connect(lambda *_: self._leave())  # a macro or FreeCAD may close it without asking
         FreeCADGui.Control.showDialog(self)
         FreeCADGui.Selection.addObserver(self._observer)
         FreeCAD.addDocumentObserver(self._observer)
@@ -112,12 +113,18 @@ class Panel:
         return self.attempt(self.commit) and self.reject()
 
     def reject(self) -> bool:
-        if Panel.current is self:
-            Panel.current = None
-            FreeCADGui.Selection.removeObserver(self._observer)
-            FreeCAD.removeDocumentObserver(self._observer)
-            self.finish()
+        if self._leave():
             FreeCADGui.Control.closeDialog()
+        return True
+
+    def _leave(self) -> bool:
+        """Returns whether the panel was open."""
+        if Panel.current is not self:
+            return False
+        Panel.current = None
+        FreeCADGui.Selection.removeObserver(self._observer)
+        FreeCAD.removeDocumentObserver(self._observer)
+        self.finish()
         return True
 
 

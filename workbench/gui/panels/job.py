@@ -8,6 +8,7 @@ import FreeCAD
 from PySide import QtCore, QtGui
 
 from ....engine.errors import Cancelled, InputError, KingpostError
+from ....engine.model.units import GRAVITY
 from ....engine.progress import Progress
 from ....engine.translatable import later
 from ...api.jobs import Job
@@ -29,7 +30,7 @@ class JobPanel(Panel):
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
     PLOT: ClassVar[str] = later("Lightest design so far [kg]")
-    PLOT_FACTOR: ClassVar[float] = 1 / 9.80665
+    PLOT_FACTOR: ClassVar[float] = 1 / GRAVITY
     STARTS_AT_ONCE: ClassVar[bool] = True
 
     def __init__(self, structure: Any) -> None:
@@ -50,11 +51,9 @@ class JobPanel(Panel):
         for widget in (self.run_button, self.stop_button, self.bar):
             controls.addWidget(widget)
         self.layout.addLayout(controls)
-        self.plot, self.summary, self.warnings = (
-            ConvergencePlot(tr(self.PLOT)),
-            text_label(name="summary"),
-            warning_label([]),
-        )
+        self.plot = ConvergencePlot(tr(self.PLOT))
+        self.summary = text_label(name="summary")
+        self.warnings = warning_label([])
         for widget in (self.plot, self.summary, self.warnings):
             self.layout.addWidget(widget)
         self.warnings.hide()

@@ -68,7 +68,7 @@ class ResultsPanel(Panel):
         self.table.show_columns(shown.table(case))
         self.layout.addWidget(self.table)
         rows.show_row("Quantity", len(shown.quantities) > 1)
-        self._timer = QtCore.QTimer(self.form)
+        self._timer = QtCore.QTimer()
         self._timer.timeout.connect(self._check_current)
         self._timer.start(250)
         self._check_current()

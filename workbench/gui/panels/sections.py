@@ -14,7 +14,7 @@ from ....engine.translatable import later
 from ...catalogs import catalog_names, entries_of, stored_entries
 from ...quantities import show
 from ...resources import tr
-from .editors import Editor
+from .editor import Editor
 from .widgets import Choice, TextEdit, button
 
 _OWN, _FILE = "own", "file"

@@ -1,5 +1,6 @@
 """A sortable table of members."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -47,8 +48,11 @@ class _Rows(QtCore.QAbstractTableModel):
             (not value.isdecimal(), len(value) * value.isdecimal(), value) if isinstance(value, str) else value
             for value in values
         ]
+        is_blank = [isinstance(key, float) and math.isnan(key) for key in keys]  # last, whichever way
+        known = (row for row in range(len(keys)) if not is_blank[row])
         self.beginResetModel()
-        self.order = sorted(range(len(keys)), key=keys.__getitem__, reverse=order == QtCore.Qt.DescendingOrder)
+        self.order = sorted(known, key=keys.__getitem__, reverse=order == QtCore.Qt.DescendingOrder)
+        self.order += [row for row in range(len(keys)) if is_blank[row]]
         self.endResetModel()
 
 

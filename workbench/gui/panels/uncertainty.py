@@ -18,7 +18,7 @@ from ...resources import tr
 from .. import macro
 from ..scene import figure
 from .base import text_label
-from .editors import Editor
+from .editor import Editor
 from .job import JobPanel
 from .results import headline_text
 from .widgets import Choice, Count, Flag, QuantityEdit
