@@ -68,9 +68,10 @@ def small(path):
     counts = Counter(stages)
     variables = Variables(model, LinearShape.of(model))
     descend, times, weights = paired(model, variables), [], []
+    repeats = 3 if variables.count <= 25 else 1  # the best of three, like ours, where a run is short enough for noise
     for start in starts(variables):
         with one_blas_thread():
-            times.append(seconds(lambda start=start: weights.append(descend(start)), 1))
+            times.append(seconds(lambda start=start: weights.append(descend(start)), repeats))
     assert result.weight <= np.nanmin(weights) * 1.001
     most = max(count for stage, count in counts.items() if stage.startswith("start"))
     print(

@@ -5,10 +5,8 @@ forget the curvature, whenever either changed. Here both change from step to ste
 """
 
 import math
-import warnings
 
 import numpy as np
-from scipy.linalg import LinAlgWarning
 
 from ..arrays import Array
 from .curvature import Curvature
@@ -23,12 +21,6 @@ _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; e
 
 def sqp(search: Search, point: Point, iterations: int = 300, tolerance: float = 1e-9) -> tuple[Point, bool]:
     """Descend from ``point``. Returns the last design and whether it is a constrained optimum."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LinAlgWarning)  # of nnls in scipy 1.12 to 1.14; its answers are checked
-        return _descend(search, point, iterations, tolerance)
-
-
-def _descend(search: Search, point: Point, iterations: int, tolerance: float) -> tuple[Point, bool]:
     steps, here = _Steps(search), _Linearised(point, np.zeros(len(point.values), bool), tolerance)
     curvature = Curvature(search.variables.sizes, here.gradient)
     charges, prices = np.zeros(len(point.values)), list(_PRICES)

@@ -8,9 +8,8 @@ from scipy.optimize import minimize
 from kingpost import Cancelled, InfeasibleError, InputError, analyze, optimize, parse_model
 from kingpost.engine import arrays
 from kingpost.engine.analysis import stiffness
-from kingpost.engine.optimization import auto
+from kingpost.engine.optimization import auto, quadratic
 from kingpost.engine.optimization.problem import Search
-from kingpost.engine.optimization.quadratic import least_quadratic
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
 from kingpost.engine.optimization.truss_problem import TrussProblem
@@ -166,11 +165,13 @@ def test_auto_is_no_worse_than_the_other_methods_on_other_loads(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_quadratic_programme_agrees_with_slsqp(seed):
+def test_quadratic_programme_agrees_with_slsqp(seed, monkeypatch):
+    if seed % 2:  # a wrong answer from nnls is noticed, and made good
+        monkeypatch.setattr(quadratic, "nnls", lambda matrix, *_, **__: (np.zeros(matrix.shape[1]), 0.0))
     random = np.random.default_rng(seed)
     root, gradient = random.normal(size=(9, 6)), random.normal(size=6) * 5
     hessian, rows, room = root.T @ root, np.tile(random.normal(size=(15, 6)), (2, 1)), np.tile(random.random(15), 2)
-    step, multipliers = least_quadratic(hessian, gradient, rows, room, np.arange(30) == 0)
+    step, multipliers = quadratic.least_quadratic(hessian, gradient, rows, room, np.arange(30) == 0)
     limits = {"type": "ineq", "fun": lambda d: room[:15] - rows[:15] @ d}
     other = minimize(lambda d: gradient @ d + d @ hessian @ d / 2, np.zeros(6), constraints=limits, tol=1e-12)
     assert step == approx(other.x, abs=1e-5)
