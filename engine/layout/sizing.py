@@ -1,9 +1,11 @@
 """Quick dense analysis and stress-ratio sizing of one layout, for a search that tries thousands."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from ..analysis.limits import MemberLimits
 from ..analysis.truss import at_ends, chords
 from ..arrays import Array
 from .chains import Members
@@ -118,17 +120,23 @@ class Trial:
         stressed = np.maximum(tension / self._tension, compression / self._compression)
         return np.maximum(np.maximum(stressed, np.sqrt(compression * self._per_force)), self.least)
 
-    def needed(self, forces: Array) -> Array:
+    @cached_property
+    def _limits(self) -> MemberLimits:
+        return self.sizer.ground.limits.of_members(self.members.kinds)
+
+    def needed(self, forces: Array, guess: Array) -> Array:
         """The areas that (bar, case) forces need."""
         compression = -forces.min(axis=1)
-        areas = self.estimate(forces.max(axis=1), compression)
-        if not self.sizer.exact:  # the other curves lie below Euler's, so the areas only grow
-            limits = self.sizer.ground.limits.of_members(self.members.kinds)
-            for _ in range(6):
-                capacities = limits.capacities(areas, self.lengths)
-                areas = areas * np.clip(compression / capacities.force[2], 1.0, 10.0) ** (
-                    1 / np.maximum(capacities.by_area[2], 0.7)
-                )
+        floor = self.estimate(forces.max(axis=1), compression)
+        if self.sizer.exact:
+            return floor
+        areas = np.maximum(floor, guess)
+        for _ in range(6):  # Newton's method; the other curves lie below Euler's, so they need no less
+            capacities = self._limits.capacities(areas, self.lengths)
+            used = np.minimum(np.maximum(compression / capacities.force[2], 0.0), 10.0)
+            areas, previous = np.maximum(floor, areas * used ** (1 / np.maximum(capacities.by_area[2], 0.7))), areas
+            if np.abs(areas / previous - 1).max() < 0.02:  # the error is about the square of that
+                break
         return areas
 
     def cost(self, areas: Array) -> Array:
@@ -140,7 +148,7 @@ class Trial:
         for _ in range(1 if settles_at_once else iterations):
             influence = self.influence(np.minimum(areas, self.most), stable)
             forces = influence @ self.applied(np.minimum(areas, self.most))
-            areas, previous = self.needed(forces), areas
+            areas, previous = self.needed(forces, areas), areas
             if np.abs(areas / previous - 1).max() < 1e-9:
                 break
         rows = self.sizer.movements[:, self.columns] if stable else np.zeros((0, 0))
