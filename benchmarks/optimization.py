@@ -62,22 +62,25 @@ def paired(model, variables):
 
 
 def small(path):
+    """We and the peer take turns, so that a busy moment slows both. The round with the median ratio is shown."""
     model, stages = read_model(path), []
-    ours = seconds(lambda: optimize(model))
     result = optimize(model, progress=lambda state: stages.append(state.stage))
-    counts = Counter(stages)
     variables = Variables(model, LinearShape.of(model))
-    descend, times, weights = paired(model, variables), [], []
-    repeats = 3 if variables.count <= 25 else 1  # the best of three, like ours, where a run is short enough for noise
-    for start in starts(variables):
+    descend, origins, weights, rounds = paired(model, variables), starts(variables), [], []
+    while sum(ours + sum(theirs) for ours, theirs in rounds) < 15:  # seconds
+        ours = seconds(lambda: optimize(model), 1)
         with one_blas_thread():
-            times.append(seconds(lambda start=start: weights.append(descend(start)), repeats))
+            rounds.append((ours, [seconds(lambda x=x: weights.append(descend(x)), 1) for x in origins]))
+    rounds.sort(key=lambda times: sum(times[1]) / times[0])
+    ours, theirs = rounds[(len(rounds) - 1) // 2]
+    ratios = [sum(theirs) / ours for ours, theirs in rounds]
     assert result.weight <= np.nanmin(weights) * 1.001
-    most = max(count for stage, count in counts.items() if stage.startswith("start"))
+    most = max(count for stage, count in Counter(stages).items() if stage.startswith("start"))
     print(
-        f"{Path(path).stem}: {result.weight:.2f} in {ours:.2f} s; {len(times)} starts of at most {most} analyses, "
-        f"{result.analyses} in all. The pairing: {np.nanmin(weights):.2f} in {sum(times):.2f} s, "
-        f"{sum(times) / ours:.1f} x; its first start alone: {weights[0]:.2f}, {times[0] / ours:.1f} x"
+        f"{Path(path).stem}: {result.weight:.2f} in {ours:.3f} s; {len(origins)} starts of at most {most} analyses, "
+        f"{result.analyses} in all. The pairing: {np.nanmin(weights):.2f} in {sum(theirs):.2f} s, "
+        f"{sum(theirs) / ours:.1f} x ({ratios[0]:.1f} to {ratios[-1]:.1f} in {len(rounds)} rounds); "
+        f"its first start alone: {weights[0]:.2f}, {theirs[0] / ours:.1f} x"
     )
 
 

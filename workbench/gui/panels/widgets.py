@@ -117,7 +117,7 @@ class Form(QtGui.QFormLayout):
         label = self._labels[keyword] = QtGui.QLabel(tr(title))
         label.setBuddy(editor)
         label.setMinimumHeight(round(1.9 * editor.fontMetrics().height()))
-        if isinstance(editor, Flag):  # or it would sit at the top of its row
+        if isinstance(editor, Flag | QtGui.QSlider):  # or it would sit at the top of its row
             editor.setMinimumHeight(label.minimumHeight())
         self.insertRow(row, label, editor)
         return editor
