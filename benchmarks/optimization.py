@@ -21,6 +21,7 @@ from kingpost.engine.optimization.variables import Variables
 from kingpost.engine.threads import one_blas_thread
 from support.models import case_path
 
+from .analysis import without_cholmod
 from .measure import peak_megabytes, seconds
 from .peers import fastest_opensees
 from .roofs import roof, roof_to_size
@@ -84,7 +85,7 @@ def small(path):
     )
 
 
-def large(bays):
+def large(bays, solver):
     model = roof_to_size(bays)
     peer, one_case = fastest_opensees(roof(bays))
     memory = peak_megabytes(lambda: optimize(model), whole=True)
@@ -94,7 +95,8 @@ def large(bays):
     _, three_cases = fastest_opensees(model)
     assert result.converged and result.max_utilization <= 1.000001
     print(
-        f"{len(model.ends):,} areas: {result.weight:.0f} in {result.analyses} analyses, {ours:.1f} s, {memory:.0f} MB: "
+        f"{len(model.ends):,} areas, {solver}: {result.weight:.0f} in {result.analyses} analyses, "
+        f"{ours:.1f} s, {memory:.0f} MB: "
         f"the time of {ours / three_cases:.0f} analyses of its three cases in OpenSeesPy, "
         f"or {ours / one_case:.0f} of one case ({peer.system})"
     )
@@ -104,4 +106,6 @@ if __name__ == "__main__":
     for name in sys.argv[1:] or map(case_path, ("bar72", "bar200", "tower_25")):
         small(name)
     if not sys.argv[1:]:
-        large(35)
+        with without_cholmod():
+            large(35, "scipy alone")
+        large(35, "CHOLMOD")

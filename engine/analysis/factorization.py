@@ -24,7 +24,7 @@ from .freedoms import Freedoms
 Solve = Callable[[Array], Array]
 
 FULL_UP_TO = 60  # unknowns; a full matrix of this size costs less than finding a narrow band
-_WIDEST_BAND = 400  # beyond this a sparse factor is quicker
+_WIDEST_BAND = 400  # beyond this SuperLU is quicker, and CHOLMOD beyond a third of it
 
 
 class Modes(Protocol):
@@ -67,7 +67,8 @@ class Pattern(ABC):
         order = _Order(freedoms, reverse_cuthill_mckee(graph, symmetric_mode=True))
         ranks = order.rank.take(columns.T)
         band = int((np.where(ranks < freedoms.count, ranks, 0).max(axis=0) - ranks.min(axis=0)).max(initial=0)) + 1
-        if band <= _WIDEST_BAND or freedoms.count <= 4 * _WIDEST_BAND:
+        widest = _WIDEST_BAND // 3 if band > _WIDEST_BAND // 3 and cholmod() else _WIDEST_BAND
+        if band <= widest or freedoms.count <= 4 * _WIDEST_BAND:
             return _Banded(order, ranks.T, band)
         return _Sparse(_Order(freedoms, dissection_order(coordinates, graph)))
 

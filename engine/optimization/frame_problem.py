@@ -36,8 +36,7 @@ class FrameProblem:
         model.sections.get("section_modulus", "a beam's stress limit", model.is_beam & self.stress_is_limited())
         self.variables = variables = Variables(model, shape, SIZES)
         self._owners = np.stack([variables.owners(key) for key in SIZES], axis=1)
-        # The weaker axis of a rectangle changes where it is square, and optima lie on that kink. A row for each is
-        # smooth.
+        # A rectangle gets a row for each axis: the weaker one changes where it is square, and optima lie there.
         self._sides_vary = any(key != "area" for _, key in variables.sized)
         self._stated = np.stack([model.section_values(key) for key in SIZES], axis=1)
         self._limited = [

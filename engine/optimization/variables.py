@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Matrix, assemble, densify
+from ..arrays import Array, Matrix, assemble, densify, is_small
 from ..errors import quote
 from ..model.model import Model
 from .shape import Separation, Shape
@@ -37,7 +37,8 @@ class Variables:
         self._least = np.where(least > 0, least, np.minimum(scale, most) / _OPEN_RANGE**1.5)
         self._most = np.where(np.isinf(most), scale * _OPEN_RANGE**1.5, most)
         self._range = shape.upper - shape.lower
-        self._spread = np.eye(len(shape.names), self.count, self.sizes) * self._range[:, None]  # d shape / dx
+        moving, size = np.arange(len(shape.names)), (len(shape.names), self.count)
+        self._spread = assemble(self._range, moving, self.sizes + moving, size, is_small(*size))  # d shape / dx
         free = self._range > 0
         self.lower = np.concatenate([np.log(self._least), np.zeros(len(free))])
         self.upper = np.concatenate([np.log(self._most), free.astype(float)])
