@@ -67,8 +67,8 @@ class Pattern(ABC):
         order = _Order(freedoms, reverse_cuthill_mckee(graph, symmetric_mode=True))
         ranks = order.rank.take(columns.T)
         band = int((np.where(ranks < freedoms.count, ranks, 0).max(axis=0) - ranks.min(axis=0)).max(initial=0)) + 1
-        widest = _WIDEST_BAND // 3 if band > _WIDEST_BAND // 3 and cholmod() else _WIDEST_BAND
-        if band <= widest or freedoms.count <= 4 * _WIDEST_BAND:
+        is_wide = band > _WIDEST_BAND or (band > _WIDEST_BAND // 3 and cholmod())
+        if not is_wide or freedoms.count <= 4 * _WIDEST_BAND:
             return _Banded(order, ranks.T, band)
         return _Sparse(_Order(freedoms, dissection_order(coordinates, graph)))
 

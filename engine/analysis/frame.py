@@ -74,10 +74,15 @@ class Frame:
     def compatibility(self, geometry: Geometry) -> Compatibility:
         return self.connectivity.compatibility(self.deformation(geometry))
 
-    def loading(self, loads: Loads, geometry: Geometry, weights: Array | None) -> "Loading":
-        """``weights`` is each member's weight per length, if any case has self-weight."""
+    @cached_property
+    def _unit_weight(self) -> Array:
+        return self.model.material_values("unit_weight", "self-weight")
+
+    def loading(self, loads: Loads, geometry: Geometry, areas: Array | None = None) -> "Loading":
+        """Self-weight is that of these ``areas``, or else of the model's own."""
         line = np.zeros((len(loads.names), *geometry.cosines.shape)) if loads.line is None else loads.line
-        if weights is not None:
+        if loads.gravity.any():
+            weights = self._unit_weight * (self.model.areas("self-weight") if areas is None else areas)
             line = line + weights[:, None] * loads.gravity[:, None, :]
         handed = apply(self.onto_nodes, np.swapaxes(line * geometry.lengths[:, None], 1, 2))
         nodal = loads.forces + handed.swapaxes(1, 2)

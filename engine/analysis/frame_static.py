@@ -46,8 +46,7 @@ def solve_frame(frame: Frame, loads: Loads) -> tuple[Response, Loading]:
     sections.get("inertia", "a beam", model.is_beam)
     moduli = model.material_values("E", "an elastic analysis")[None], model.material_values("G")[None]
     elastic = Elastic(frame, model.coordinates, sections.values, *moduli)
-    weights = model.material_values("unit_weight", "self-weight") * areas if loads.gravity.any() else None
-    loading = frame.loading(loads, elastic.geometry, weights)
+    loading = frame.loading(loads, elastic.geometry, areas)
     return elastic.solve(loading), loading
 
 

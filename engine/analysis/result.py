@@ -51,9 +51,12 @@ class Analysis:
         parts = (self.member_utilization, self.displacement_utilization)
         return max(float(part[self.loads.checked].max(initial=0.0)) for part in parts)
 
-    def governing_checks(self) -> tuple[Array, Array, Array]:
-        """For each member: its worst utilisation, and the indices of that load case and that check."""
-        rows = np.flatnonzero(self.loads.checked)
+    def governing_checks(self, cases: Array | None = None) -> tuple[Array, Array, Array]:
+        """For each member: its worst utilisation, and the indices of that load case and that check.
+
+        It looks among these ``cases``, or else those that the limits apply to.
+        """
+        rows = np.flatnonzero(self.loads.checked) if cases is None else cases
         flat = self.member_checks[rows].reshape(-1, len(self.areas))
         case, check = np.divmod(flat.argmax(axis=0), self.member_checks.shape[1])
         return np.maximum(flat.max(axis=0), 0.0) + 0.0, rows[case], check

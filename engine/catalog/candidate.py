@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..analysis.buckling import EUROCODES
+from ..analysis.elements import Geometry
 from ..arrays import Array, group_max
 from ..model.model import Model
 from ..model.sections import AREA, INERTIA, INERTIAS, SECTION_MODULUS, SHEAR_AREA
@@ -37,7 +38,7 @@ class Candidate:
         self.weight, self.feasible = self.point.weight, self.point.worst <= FEASIBLE
         self.sections = self.problem.sections_at(self.point.x)
         self.coordinates = self.problem.variables.coordinates(self.point.x)
-        self.lengths = np.linalg.norm(np.diff(self.coordinates[space.model.ends], axis=1)[:, 0], axis=1)
+        self.lengths = Geometry.of(self.coordinates, space.model.ends).lengths
         kinds, _, items = self.problem.rows.T
         self.values = self.point.values[: len(kinds)]
         self.row_groups = np.where(kinds < MOVED, space.group_of[np.where(kinds < MOVED, items, 0)], -1)

@@ -12,6 +12,7 @@ from ..layout.job import Layout
 from ..optimization.optimum import Optimum
 from ..plastic.analysis import PlasticResult
 from ..reliability.job import Reliability
+from ..views.figures import without_noise
 
 _MOST_ROWS = 40
 
@@ -58,7 +59,7 @@ def analysis(result: Analysis) -> Iterator[str]:
             for name, moved, forces in zip(result.loads.names, travel, result.axial_forces, strict=True)
         ),
     )
-    reactions = np.where(np.abs(result.reactions) < 1e-10 * np.abs(result.reactions).max(), 0.0, result.reactions)
+    reactions = without_noise(result.reactions)
     components = ["fx", "fy", "fz" if model.dimension == 3 else "mz"][: reactions.shape[2]]
     yield from table(
         [f"reaction [{units.force}] at", "case", *components],

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.elements import Geometry
 from .deck import Deck
 
 _RIGID = 1e8  # an inclined roller is a link this much stiffer than the stiffest member
@@ -112,7 +113,7 @@ def lines(deck: Deck) -> Iterator[str]:
         for case, name in enumerate(names)
     }
     yield from _table("case: node: force", "LOADS", nodal)
-    spans = np.diff(model.coordinates[model.ends], axis=1)[:, 0] / model.lengths[:, None]
+    spans = Geometry.of(model.coordinates, model.ends).cosines
     line = {
         name: {
             beam + 1: (float(spans[beam, 0] * y - spans[beam, 1] * x), float(spans[beam] @ (x, y)))

@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ..analysis.limits import MemberLimits
+from ..analysis.stiffness import Connectivity
 from ..analysis.truss import at_ends, chords
-from ..arrays import Array
+from ..arrays import Array, densify
 from .chains import Members
 from .ground import Ground
 
@@ -32,9 +33,8 @@ class Sizer:
         self.exact = limits.buckling is None or (
             limits.buckling.curve == "euler" and bool((limits.inertia_power == 2).all())
         )
-        self.movements = np.zeros((len(ground.moved.nodes), ground.freedoms.count + 1))
-        own = ground.freedoms.to_own_axes(ground.moved.nodes, ground.moved.directions) / ground.moved.allowed[:, None]
-        self.movements[np.arange(len(own))[:, None], ground.freedoms.number[ground.moved.nodes]] = own
+        moved, links = ground.moved, Connectivity(ground.model, ground.freedoms, ground.pairs[:0])
+        self.movements = densify(links.movements(moved.nodes, moved.directions)) / moved.allowed[:, None]
 
 
 @dataclass(frozen=True)

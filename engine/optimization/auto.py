@@ -72,7 +72,7 @@ def _to_optimum(search: Search, point: Point, tolerance: float) -> tuple[Point, 
     point, converged = sqp(search, point, tolerance=tolerance)
     if point.worst > FEASIBLE:
         point = scale_to_boundary(search, point, 8)
-    return point, converged and point.worst <= FEASIBLE
+    return point, converged
 
 
 def starts(variables: Variables) -> list[Array]:

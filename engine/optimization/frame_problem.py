@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.elements import Geometry
 from ..analysis.frame import Elastic, Frame
 from ..analysis.frame_checks import FrameChecks, about_stronger_axis
 from ..analysis.limits import MEMBER_CHECKS
@@ -96,8 +97,7 @@ class FrameProblem:
         """``memo`` carries the factorisation from a design to its derivatives."""
         elastic, checks = Elastic(self.frame, coordinates, sections, *self.moduli, memo.get("solver")), self.checks
         memo["solver"] = elastic.solver
-        weights = self.unit_weight * sections[AREA] if self.loads.gravity.any() else None
-        response = elastic.solve(self.frame.loading(self.loads, elastic.geometry, weights))
+        response = elastic.solve(self.frame.loading(self.loads, elastic.geometry, sections[AREA]))
         demands = checks.demands(response, sections, checks.stations(response, sections))
         stresses, moved = demands.stresses[0], demands.moved[0] / checks.allowed
         lengths = elastic.geometry.lengths
@@ -114,8 +114,7 @@ class FrameProblem:
 
     def _values(self, sections: Array, coordinates: Array, memo: dict[str, Any]) -> Array:
         """The weight, then the rows."""
-        spans = np.diff(coordinates[self.model.ends], axis=1)[:, 0]
-        weight = self.unit_weight * sections[AREA] @ np.sqrt((spans * spans).sum(axis=1))
+        weight = self.unit_weight * sections[AREA] @ Geometry.of(coordinates, self.model.ends).lengths
         rows = np.concatenate([block.ravel() for block in self.utilizations(sections, coordinates, memo)])[self._kept]
         return np.concatenate([[weight], rows, self.variables.separation.closure(coordinates)])
 

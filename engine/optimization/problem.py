@@ -123,8 +123,7 @@ class Search:
         return lighter
 
     def _report(self) -> None:
-        if self.progress is not None:
-            report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
+        report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
 
     def trail(self) -> Trail:
         return Trail([point.x for point in (self.nearest, self.best) if point], self.history, self.analyses)

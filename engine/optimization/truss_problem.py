@@ -65,8 +65,8 @@ class TrussProblem:
         capacities = limits.capacities(state.areas, state.lengths)
         per_force, by_area = self._senses / capacities.force.take(self._checked), capacities.by_area.take(self._checked)
         stressed = state.forces.take(rows.members, axis=1) * per_force
-        slender = rows.slender_slopes
-        if len(slender):
+        slender = np.zeros(0)
+        if len(rows.slender):
             slender = (limits.slenderness(state.areas, state.lengths) / limits.max_slenderness)[rows.slender]
         loaded = np.concatenate([stressed, (rows.movements @ state.movement).T], axis=1)
         values = np.concatenate([loaded.ravel(), slender, variables.separation.closure(coordinates)])

@@ -45,12 +45,7 @@ def proportional(model: Model, statics: Statics) -> list[Case]:
     loads, frame = Loads.of(model), statics.frame
     loads = loads.only(np.flatnonzero(loads.checked))
     frame.check_loads(loads)
-    weights = (
-        model.material_values("unit_weight", "self-weight") * model.areas("self-weight")
-        if loads.gravity.any()
-        else None
-    )
-    loading = frame.loading(loads, statics.geometry, weights)
+    loading = frame.loading(loads, statics.geometry)
     spans = np.zeros((*loading.across.shape, 3))
     spans[..., 2] = -loading.across * model.lengths**2 / 2
     free, none = frame.freedoms.gather(loading.nodal).T, np.zeros((0, *spans.shape[1:]))

@@ -31,8 +31,7 @@ class ModalSampler:
         self.masks = masks[:, [0, self.second.argmax()]].T / structure.variables.means
         matrix, stiffness = densify(frame.compatibility(self.geometry).matrix), self.moduli * areas / model.lengths
         self.shares, modes = eigh((matrix.T * stiffness * (1 - self.second)) @ matrix, (matrix.T * stiffness) @ matrix)
-        weights = structure.unit_weight * areas if structure.basic.gravity.any() else None
-        self.loads = modes.T @ frame.freedoms.gather(frame.loading(structure.basic, self.geometry, weights).nodal)
+        self.loads = modes.T @ frame.freedoms.gather(frame.loading(structure.basic, self.geometry).nodal)
         self.stresses = (self.moduli / model.lengths)[:, None] * (matrix @ modes)
         self.movements = (
             densify(frame.connectivity.movements(structure.checks.nodal.nodes, structure.checks.nodal.directions))

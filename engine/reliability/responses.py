@@ -38,7 +38,6 @@ class RandomStructure:
         self.basic = loads.only(np.arange(basic))
         self.factors = loads.factors[loads.checked]
         self.case_names = [name for name, kept in zip(loads.names, loads.checked, strict=True) if kept]
-        self.unit_weight = model.material_values("unit_weight", "self-weight" if loads.gravity.any() else "")
 
     def _elastic(self, sections: Array, coordinates: Array, values: Array, solver: Any = None) -> Elastic:
         modulus, shear_modulus = (self.variables.modulus(key, values) for key in ("E", "G"))
@@ -49,8 +48,7 @@ class RandomStructure:
     ) -> tuple[Response, Array]:
         elastic = self._elastic(sections, coordinates, values, memo.get(key))
         memo[key] = elastic.solver
-        weights = self.unit_weight * sections[AREA] if self.basic.gravity.any() else None
-        loading = self.frame.loading(self.basic, elastic.geometry, weights)
+        loading = self.frame.loading(self.basic, elastic.geometry, sections[AREA])
         return elastic.solve(loading), elastic.initial(loading)
 
     def _combined(self, response: Response, values: Array) -> Response:

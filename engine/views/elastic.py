@@ -68,10 +68,9 @@ class ElasticView:
         return Figure(column, scale, moved[shown][self.model.ends], reactions)
 
     def table(self, case: int) -> list[Column]:
-        analysis, model, rows = self.analysis, self.model, self._rows(case)
-        checks = analysis.member_checks[rows].reshape(-1, len(model.member_ids))
-        worst_case, worst_check = np.divmod(checks.argmax(axis=0), analysis.member_checks.shape[1])
-        used = without_noise(checks.max(axis=0)) > 0
+        analysis, model = self.analysis, self.model
+        worst, worst_case, worst_check = analysis.governing_checks(self._rows(case))
+        used = without_noise(worst) > 0
         return [
             Column(later("Bar"), "", model.member_ids),
             *self._columns(case).values(),
@@ -82,7 +81,7 @@ class ElasticView:
             ),
             Column(later("Length"), "length", model.lengths),
             Column(later("Check"), "", np.where(used, np.array(analysis.check_names)[worst_check], "").tolist()),
-            Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[rows[worst_case]], "").tolist()),
+            Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[worst_case], "").tolist()),
         ]
 
     def largest_displacement(self) -> float:

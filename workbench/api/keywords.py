@@ -38,14 +38,14 @@ def tagged_drawing(structure: Any) -> Drawing:
 def new_part(structure: Any, kind: type[Part], stem: str, values: dict[str, Any]) -> Any:
     require_structure(structure)
     with undo_step(structure.Document, f"Add {stem}"):
-        name = values.pop("name", None) or _free_name(structure, kind, stem)
+        name = values.pop("name", None) or free_name(structure, kind, stem)
         obj = kind.create(structure.Document)
         obj.Structure = structure
         configure(obj, {"name": name, **values})
     return obj
 
 
-def _free_name(structure: Any, kind: type[Part], stem: str) -> str:
+def free_name(structure: Any, kind: type[Part], stem: str) -> str:
     taken = {part.Id for part in parts(structure, kind)}
     names = (f"LC{n}" if kind is LoadCase else stem if n == 1 else f"{stem} {n}" for n in count(1))
     return next(name for name in names if name not in taken)

@@ -5,10 +5,11 @@ from typing import Any, ClassVar
 import FreeCADGui
 
 from ....engine.translatable import later
-from ...api.keywords import drawing_of
+from ...api.keywords import drawing_of, free_name
 from ...geometry import anchors
 from ...objects.base import Proxy, has_beams, parts
 from ...objects.fields import Field
+from ...objects.loads import LoadCase
 from ...quantities import figure, show, to_vector
 from ...resources import tr
 from .. import macro, selection
@@ -102,8 +103,7 @@ class Editor(Panel):
             ]
             options: list[tuple[str, Any]] = [(part.Label, part) for part in found]
             if field.name == "Case":
-                taken = {part.Id for part in found}
-                fresh = next(name for name in (f"LC{n}" for n in range(1, len(taken) + 2)) if name not in taken)
+                fresh = free_name(self.structure, LoadCase, "LC")
                 options.append((tr("New case {name}").format(name=fresh), fresh))
             elif field.name != "Material":
                 options.insert(0, (tr("None"), None))
