@@ -1,4 +1,8 @@
+import gc
+import weakref
+
 import FreeCADGui
+import pytest
 from PySide import QtCore
 
 from kingpost.engine.views.figures import Column
@@ -37,3 +41,16 @@ def test_blank_cells_sort_last_either_way():
     for order, expected in ((QtCore.Qt.AscendingOrder, "cdab"), (QtCore.Qt.DescendingOrder, "adcb")):
         table.sortByColumn(1, order)
         assert "".join(table.model().index(row, 0).data() for row in range(4)) == expected
+
+
+@pytest.mark.parametrize("command", ["Analyze", "Support", "Optimize"])
+def test_closed_panel_is_freed(doc, command):
+    loaded([sketch_of(doc)])
+    screen.run(command)
+    if command == "Optimize":
+        screen.finish_job()
+    panel = weakref.ref(Panel.current)
+    Panel.current.reject()
+    screen.pump(0.2)
+    gc.collect()
+    assert panel() is None

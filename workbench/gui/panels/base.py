@@ -46,7 +46,7 @@ class Panel:
         self._overlay: nodes.Overlay | None = None
         self._selection_timer = QtCore.QTimer()
         self._selection_timer.setSingleShot(True)
-        self._selection_timer.timeout.connect(lambda: self.attempt(self.selection_changed))
+        self._selection_timer.timeout.connect(self._selection_settled)  # a lambda would keep the panel for ever
         self._observer = _Observer(self)
         self.buttons: Any = None
 
@@ -74,6 +74,9 @@ class Panel:
 
     def selection_changed(self) -> None:
         """Called once after a burst of changes."""
+
+    def _selection_settled(self) -> None:
+        self.attempt(self.selection_changed)
 
     def finish(self) -> None:
         """Take back whatever the panel put up."""
