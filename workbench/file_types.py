@@ -6,22 +6,22 @@ from typing import Any
 import FreeCAD
 
 from ..engine.errors import InputError
-from ..engine.translatable import later
+from ..engine.translation import translatable
 from .objects.base import Part, is_a
 from .objects.structure import Structure
 
 EXPORTS = {
-    "inp": later("CalculiX or Abaqus deck"),
-    "bdf": later("Nastran deck"),
-    "py": later("OpenSeesPy script"),
-    "vtu": later("VTK mesh"),
-    "msh": later("Gmsh mesh"),
-    "med": later("MED mesh"),
-    "xdmf": later("XDMF mesh"),
-    "dxf": later("DXF lines"),
-    "csv": later("Member schedule"),
-    "json": later("Model file"),
-    "html": later("Report"),
+    "inp": translatable("CalculiX or Abaqus deck"),
+    "bdf": translatable("Nastran deck"),
+    "py": translatable("OpenSeesPy script"),
+    "vtu": translatable("VTK mesh"),
+    "msh": translatable("Gmsh mesh"),
+    "med": translatable("MED mesh"),
+    "xdmf": translatable("XDMF mesh"),
+    "dxf": translatable("DXF lines"),
+    "csv": translatable("Member schedule"),
+    "json": translatable("Model file"),
+    "html": translatable("Report"),
 }
 IMPORTS = "*.json *.dxf *.csv *.vtu *.vtk *.msh *.med *.xdmf *.inp *.bdf"
 

@@ -9,11 +9,16 @@ from ..analysis.frame_static import FrameAnalysis
 from ..analysis.linear_buckling import buckling_of
 from ..analysis.result import Analysis
 from ..arrays import Array
-from ..translatable import later
+from ..translation import translatable
 from .figures import UTILIZATION, Column, Figure, Scale, extreme, without_noise
 
-UTILISATION, FORCE, STRESS, AREA = later("Utilisation"), later("Axial force"), later("Stress"), later("Area")
-ENVELOPE, BUCKLING = later("Envelope"), later("Buckling mode")
+UTILISATION, FORCE, STRESS, AREA = (
+    translatable("Utilisation"),
+    translatable("Axial force"),
+    translatable("Stress"),
+    translatable("Area"),
+)
+ENVELOPE, BUCKLING = translatable("Envelope"), translatable("Buckling mode")
 
 
 class ElasticView:
@@ -41,12 +46,12 @@ class ElasticView:
     @cached_property
     def _buckling(self) -> Figure:
         whole = buckling_of(self.analysis)
-        note = [Column(later("Buckling factor"), "", [whole.factor or later("none")])] + [
-            Column(later("Case"), "", [whole.case])
+        note = [Column(translatable("Buckling factor"), "", [whole.factor or translatable("none")])] + [
+            Column(translatable("Case"), "", [whole.case])
         ] * bool(whole.case)
         travel = np.linalg.norm(whole.mode, axis=2).max(axis=1)
         return Figure(
-            Column(later("Movement"), "", travel / travel.max(initial=1e-30)),
+            Column(translatable("Movement"), "", travel / travel.max(initial=1e-30)),
             Scale(0.0, 1.0),
             whole.mode,
             is_mode=True,
@@ -72,16 +77,16 @@ class ElasticView:
         worst, worst_case, worst_check = analysis.governing_checks(self._rows(case))
         used = without_noise(worst) > 0
         return [
-            Column(later("Bar"), "", model.member_ids),
+            Column(translatable("Bar"), "", model.member_ids),
             *self._columns(case).values(),
             Column(
-                later("Section"),
+                translatable("Section"),
                 "",
                 [model.section_label(member["section"]) for member in model.table("members").values()],
             ),
-            Column(later("Length"), "length", model.lengths),
-            Column(later("Check"), "", np.where(used, np.array(analysis.check_names)[worst_check], "").tolist()),
-            Column(later("Case"), "", np.where(used, np.array(analysis.loads.names)[worst_case], "").tolist()),
+            Column(translatable("Length"), "length", model.lengths),
+            Column(translatable("Check"), "", np.where(used, np.array(analysis.check_names)[worst_check], "").tolist()),
+            Column(translatable("Case"), "", np.where(used, np.array(analysis.loads.names)[worst_case], "").tolist()),
         ]
 
     def largest_displacement(self) -> float:
@@ -89,15 +94,15 @@ class ElasticView:
 
     def headline(self) -> list[Column]:
         analysis = self.analysis
-        columns = [] if analysis.mass_kg is None else [Column(later("Mass"), "mass", [analysis.mass_kg])]
+        columns = [] if analysis.mass_kg is None else [Column(translatable("Mass"), "mass", [analysis.mass_kg])]
         columns += [
-            Column(later("Largest displacement"), "length", [self.largest_displacement()]),
-            Column(later("Largest utilisation"), "", [analysis.max_utilization]),
+            Column(translatable("Largest displacement"), "length", [self.largest_displacement()]),
+            Column(translatable("Largest utilisation"), "", [analysis.max_utilization]),
         ]
-        return columns + [Column(later("Governed by"), "", [what]) for what, _ in analysis.governing(1)]
+        return columns + [Column(translatable("Governed by"), "", [what]) for what, _ in analysis.governing(1)]
 
 
-MOMENT, SHEAR, AXIAL = later("Moment diagram"), later("Shear diagram"), later("Axial diagram")
+MOMENT, SHEAR, AXIAL = translatable("Moment diagram"), translatable("Shear diagram"), translatable("Axial diagram")
 _DIAGRAMS = {MOMENT: ("moment", "moment"), SHEAR: ("shear", "force"), AXIAL: ("axial", "force")}
 
 
@@ -113,7 +118,7 @@ class FrameView(ElasticView):
         analysis, rows, members = self.analysis, self._rows(case), len(self.model.member_ids)
         stresses = extreme(analysis.at_check["stress"][rows, :2].reshape(-1, members))
         moments = extreme(np.concatenate([values[rows] for values in analysis.extremes.values()]))
-        moment = Column(later("Moment"), "moment", without_noise(moments))
+        moment = Column(translatable("Moment"), "moment", without_noise(moments))
         return {**super()._columns(case), STRESS: Column(STRESS, "stress", stresses), moment.title: moment}
 
     def figure(self, case: int, quantity: str) -> Figure:

@@ -7,18 +7,24 @@ import numpy as np
 from ..analysis.frame import STATIONS
 from ..arrays import Array
 from ..model.model import Model
-from ..translatable import later
+from ..translation import translatable
 from .figures import UTILIZATION, Column, Figure, extreme
 
-MECHANISM, MOMENT = later("Mechanism"), later("Moment")
-ELASTIC, RESIDUAL, TOTAL = later("Elastic envelope"), later("Residual moment"), later("Envelope plus residual")
+MECHANISM, MOMENT = translatable("Mechanism"), translatable("Moment")
+ELASTIC, RESIDUAL, TOTAL = (
+    translatable("Elastic envelope"),
+    translatable("Residual moment"),
+    translatable("Envelope plus residual"),
+)
 
 
 class CollapseView:
     def __init__(self, model: Model, data: dict[str, Any]) -> None:
         self.model, self.data = model, data
         self.states = {
-            name: case for name, case in data.get("cases", {later("Shakedown"): data}).items() if case["load_factor"]
+            name: case
+            for name, case in data.get("cases", {translatable("Shakedown"): data}).items()
+            if case["load_factor"]
         }
         self.cases = sorted(self.states, key=lambda name: self.states[name]["load_factor"])
         self.quantities = [MECHANISM, MOMENT]
@@ -50,7 +56,7 @@ class CollapseView:
         moments = np.abs(self.diagrams(state, TOTAL)).max(axis=(0, 2))
         used = np.where(self.model.is_beam, moments / self.model.sections.plastic_moments(), 0.0)
         used[np.isin(self.model.member_ids, [bar["member"] for bar in state.get("yielding_bars", ())])] = 1.0
-        return Column(later("Share of plastic moment"), "", np.minimum(used, 1.0))
+        return Column(translatable("Share of plastic moment"), "", np.minimum(used, 1.0))
 
     def figure(self, case: int, quantity: str) -> Figure:
         state = self.states[self.cases[case]]
@@ -68,19 +74,23 @@ class CollapseView:
     def table(self, case: int) -> list[Column]:
         state, model = self.states[self.cases[case]], self.model
         return [
-            Column(later("Bar"), "", model.member_ids),
+            Column(translatable("Bar"), "", model.member_ids),
             self._used(state),
             Column(MOMENT, "moment", extreme(np.hstack(self.diagrams(state, TOTAL)), 1)),
-            Column(later("Plastic moment"), "moment", np.nan_to_num(model.sections.plastic_moments()) * model.is_beam),
+            Column(
+                translatable("Plastic moment"),
+                "moment",
+                np.nan_to_num(model.sections.plastic_moments()) * model.is_beam,
+            ),
         ]
 
     def headline(self) -> list[Column]:
         titles = {
-            "load_factor": later("Load factor"),
-            "case": later("Case"),
-            "incremental_factor": later("Incremental collapse"),
-            "alternating_factor": later("Alternating plasticity"),
-            "upper_bound": later("Upper bound, from the mechanism"),
+            "load_factor": translatable("Load factor"),
+            "case": translatable("Case"),
+            "incremental_factor": translatable("Incremental collapse"),
+            "alternating_factor": translatable("Alternating plasticity"),
+            "upper_bound": translatable("Upper bound, from the mechanism"),
         }
         return [Column(title, "", [self.data[key]]) for key, title in titles.items() if self.data.get(key) is not None]
 

@@ -8,10 +8,10 @@ from scipy.special import ndtri
 
 from ..arrays import Array
 from ..model.model import Model
-from ..translatable import later
+from ..translation import translatable
 from .figures import Column, Figure, Scale
 
-_INDEX = later("Reliability index")
+_INDEX = translatable("Reliability index")
 _MEASURES = {"buckling": "", "displacement": "length"}
 
 
@@ -30,7 +30,7 @@ class ReliabilityView:
         self.limits = sorted(
             data["limits"], key=lambda limit: (limit["max_failure_probability"] is None, limit["index"])
         )
-        self.cases = [later("Envelope"), *dict.fromkeys(limit["case"] for limit in data["limits"])]
+        self.cases = [translatable("Envelope"), *dict.fromkeys(limit["case"] for limit in data["limits"])]
         self.quantities = [_INDEX]
 
     def governing(self, case: int) -> list[int | None]:
@@ -51,19 +51,19 @@ class ReliabilityView:
 
     def table(self, case: int) -> list[Column]:
         return [
-            Column(later("Bar"), "", self.model.member_ids),
-            Column(later("Failure probability"), "", self._column(case, "failure_probability", float("nan"))),
+            Column(translatable("Bar"), "", self.model.member_ids),
+            Column(translatable("Failure probability"), "", self._column(case, "failure_probability", float("nan"))),
             Column(_INDEX, "", self._column(case, "index", float("nan"))),
-            Column(later("Check"), "", self._column(case, "kind", "")),
+            Column(translatable("Check"), "", self._column(case, "kind", "")),
         ]
 
     def headline(self) -> list[Column]:
         missed = [limit["limit"] for limit in self.limits if limit["meets_target"] is False]
         columns = [
-            Column(later("Least index"), "", [self.limits[0]["index"]]),
-            Column(later("Governed by"), "", [self.limits[0]["limit"]]),
+            Column(translatable("Least index"), "", [self.limits[0]["index"]]),
+            Column(translatable("Governed by"), "", [self.limits[0]["limit"]]),
         ]
-        return [*columns, Column(later("Targets missed"), "", [len(missed)])]
+        return [*columns, Column(translatable("Targets missed"), "", [len(missed)])]
 
     def histogram(self, row: int) -> Histogram:
         """The samples; for a first-order result, the normal distribution that it assumes."""
@@ -77,7 +77,14 @@ class ReliabilityView:
             edges = mean + steps * (limit["std"] or 1e-3 * limit["allowed"])
             counts = np.exp(-((steps[1:] - 0.125) ** 2) / 2) if limit["std"] else 1.0 * (np.arange(40) == 20)
         sign = {"tension": 1, "buckling": 1, "compression": -1}.get(limit["kind"], np.sign(mean) or 1)
-        title = later("Failure probability, at most") if limit.get("is_upper_bound") else later("Failure probability")
-        caption = [Column(later("Mean"), measure, [mean]), Column(later("Standard deviation"), measure, [limit["std"]])]
+        title = (
+            translatable("Failure probability, at most")
+            if limit.get("is_upper_bound")
+            else translatable("Failure probability")
+        )
+        caption = [
+            Column(translatable("Mean"), measure, [mean]),
+            Column(translatable("Standard deviation"), measure, [limit["std"]]),
+        ]
         caption += [Column(_INDEX, "", [limit["index"]]), Column(title, "", [limit["failure_probability"]])]
         return Histogram(edges, counts, sign * limit["allowed"], measure, caption)

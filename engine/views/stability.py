@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..model.model import Model
-from ..translatable import later
+from ..translation import translatable
 from .figures import Column, Figure, Scale
 
-_SELF_STRESS = later("Self-stress")
+_SELF_STRESS = translatable("Self-stress")
 
 
 class StabilityView:
@@ -16,8 +16,8 @@ class StabilityView:
         self.model, self.data = model, data
         self.modes = [("Mechanism", number, mode) for number, mode in enumerate(data["motions"], 1)]
         self.modes += [(_SELF_STRESS, number, mode) for number, mode in enumerate(data["self_stresses"], 1)]
-        self.cases = [f"{kind} {number}" for kind, number, _ in self.modes] or [later("Determinate")]
-        self.quantities = [later("Mode")]
+        self.cases = [f"{kind} {number}" for kind, number, _ in self.modes] or [translatable("Determinate")]
+        self.quantities = [translatable("Mode")]
 
     def figure(self, case: int, quantity: str) -> Figure:
         model = self.model
@@ -27,12 +27,19 @@ class StabilityView:
         moved = np.array([mode.get(node, [0.0] * model.dimension) for node in model.node_ids])[model.ends]
         travel = np.linalg.norm(moved, axis=2).max(axis=1)
         return Figure(
-            Column(later("Movement"), "", travel / travel.max(initial=1e-30)), Scale(0.0, 1.0), moved, is_mode=True
+            Column(translatable("Movement"), "", travel / travel.max(initial=1e-30)),
+            Scale(0.0, 1.0),
+            moved,
+            is_mode=True,
         )
 
     def table(self, case: int) -> list[Column]:
-        return [Column(later("Bar"), "", self.model.member_ids), self.figure(case, "").colouring]
+        return [Column(translatable("Bar"), "", self.model.member_ids), self.figure(case, "").colouring]
 
     def headline(self) -> list[Column]:
-        titles = {"overall": later("Overall"), "internal": later("Bars alone"), "external": later("Supports alone")}
+        titles = {
+            "overall": translatable("Overall"),
+            "internal": translatable("Bars alone"),
+            "external": translatable("Supports alone"),
+        }
         return [Column(title, "", [self.data[key]["verdict"]]) for key, title in titles.items()]

@@ -6,19 +6,19 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.errors import listing, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from ..quantities import point_text
 from ..resources import tr
 from .drawing import Drawing
 
 _WORDING = {
-    "zero_length": later("{lines} is shorter than the tolerance and is left out"),
-    "duplicate": later("{lines} are duplicates and count as one bar"),
-    "overlap": later("{lines} overlap; the shared stretch counts as one bar"),
-    "near_joint": later("{joints} are only {gap} mm apart but are separate joints"),
-    "near_line": later("{joints} misses {lines} by only {gap} mm and is not joined to it"),
-    "stray": later("a stray piece is not connected to the rest: {lines}"),
-    "curve": later("curve {number} of {label} is not straight and is left out"),
+    "zero_length": translatable("{lines} is shorter than the tolerance and is left out"),
+    "duplicate": translatable("{lines} are duplicates and count as one bar"),
+    "overlap": translatable("{lines} overlap; the shared stretch counts as one bar"),
+    "near_joint": translatable("{joints} are only {gap} mm apart but are separate joints"),
+    "near_line": translatable("{joints} misses {lines} by only {gap} mm and is not joined to it"),
+    "stray": translatable("a stray piece is not connected to the rest: {lines}"),
+    "curve": translatable("curve {number} of {label} is not straight and is left out"),
 }
 
 

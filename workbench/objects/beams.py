@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import JOINTS, LINES, Part
 from .fields import Field
 from .loads import CASE
@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 
 
 class Release(Part):
-    ICON, TITLE, FUNCTION = "release", later("Release"), "add_release"
-    PICK_HINT = later("With no lines, every beam at those joints is hinged.")
+    ICON, TITLE, FUNCTION = "release", translatable("Release"), "add_release"
+    PICK_HINT = translatable("With no lines, every beam at those joints is hinged.")
     FIELDS = (JOINTS, LINES)
 
     def ends(self, obj: Any) -> list[tuple[int, int]]:
@@ -31,13 +31,13 @@ class Release(Part):
 
 
 class LineLoad(Part):
-    ICON, TITLE, FUNCTION = "line-load", later("Distributed load"), "add_line_load"
+    ICON, TITLE, FUNCTION = "line-load", translatable("Distributed load"), "add_line_load"
     FIELDS = (
         LINES,
         CASE,
-        Field("IntensityX", "intensity", later("Per length of beam, along the global X axis")),
-        Field("IntensityY", "intensity", later("Per length of beam, along the global Y axis")),
-        Field("IntensityZ", "intensity", later("Per length of beam, along the global Z axis")),
+        Field("IntensityX", "intensity", translatable("Per length of beam, along the global X axis")),
+        Field("IntensityY", "intensity", translatable("Per length of beam, along the global Y axis")),
+        Field("IntensityZ", "intensity", translatable("Per length of beam, along the global Z axis")),
     )
 
     def intensity(self, obj: Any) -> tuple[float, ...]:
@@ -57,21 +57,26 @@ class LineLoad(Part):
 class VariableLoad(Part):
     """For shakedown. The load on each joint varies on its own."""
 
-    ICON, TITLE, FUNCTION = "variable-load", later("Variable load"), "add_variable_load"
+    ICON, TITLE, FUNCTION = "variable-load", translatable("Variable load"), "add_variable_load"
     FIELDS = (
         JOINTS,
-        Field("Action", "choice", later("A force, or a moment about the plane's normal"), options=("Force", "Moment")),
+        Field(
+            "Action",
+            "choice",
+            translatable("A force, or a moment about the plane's normal"),
+            options=("Force", "Moment"),
+        ),
         Field(
             "Direction",
             "direction",
-            later("The global direction of a positive force"),
+            translatable("The global direction of a positive force"),
             (0, -1, 0),
             when=(("Action", "Force"),),
         ),
-        Field("Lower", "force", later("The least force"), when=(("Action", "Force"),)),
-        Field("Upper", "force", later("The largest force"), when=(("Action", "Force"),)),
-        Field("LowerMoment", "moment", later("The least moment"), when=(("Action", "Moment"),)),
-        Field("UpperMoment", "moment", later("The largest moment"), when=(("Action", "Moment"),)),
+        Field("Lower", "force", translatable("The least force"), when=(("Action", "Force"),)),
+        Field("Upper", "force", translatable("The largest force"), when=(("Action", "Force"),)),
+        Field("LowerMoment", "moment", translatable("The least moment"), when=(("Action", "Moment"),)),
+        Field("UpperMoment", "moment", translatable("The largest moment"), when=(("Action", "Moment"),)),
     )
 
     def contribute(self, obj: Any, model: "Builder") -> None:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import Proxy
 from .fields import Field
 
@@ -14,12 +14,12 @@ if TYPE_CHECKING:
 class Grid(Proxy):
     """Its shape joins only neighbours, which is enough to pick joints by. Layout makes the real candidates."""
 
-    ICON, TITLE = "region", later("Ground structure")
+    ICON, TITLE = "region", translatable("Ground structure")
     TYPE = "Part::FeaturePython"
     FIELDS = (
-        Field("Region", "link", later("A sketch of closed outlines, a flat face or a solid")),
-        Field("Spacing", "length", later("The distance between joints, adjusted to fit the region")),
-        Field("Reach", "number", later("The longest candidate bar, in spacings; 0 for all pairs"), 0.0),
+        Field("Region", "link", translatable("A sketch of closed outlines, a flat face or a solid")),
+        Field("Spacing", "length", translatable("The distance between joints, adjusted to fit the region")),
+        Field("Reach", "number", translatable("The longest candidate bar, in spacings; 0 for all pairs"), 0.0),
     )
 
     def region(self, obj: Any) -> "PlacedRegion":

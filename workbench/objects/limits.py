@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import JOINTS, Part, has_beams
 from .fields import Field
 from .support import AXES
@@ -13,24 +13,24 @@ if TYPE_CHECKING:
 
 
 class DisplacementLimit(Part):
-    ICON, TITLE, FUNCTION = "displacement", later("Displacement limit"), "add_displacement_limit"
-    PICK_HINT = later("With none, the limit applies to every joint.")
+    ICON, TITLE, FUNCTION = "displacement", translatable("Displacement limit"), "add_displacement_limit"
+    PICK_HINT = translatable("With none, the limit applies to every joint.")
     FIELDS = (
         JOINTS,  # none: every joint
-        Field("Maximum", "length", later("The largest displacement allowed along each direction"), 10.0),
-        Field("AlongX", "flag", later("Limit the displacement along the global X axis"), True),
-        Field("AlongY", "flag", later("Limit the displacement along the global Y axis"), True),
-        Field("AlongZ", "flag", later("Limit the displacement along the global Z axis"), True),
-        Field("Direction", "direction", later("Also limit it along this direction; zero for none")),
+        Field("Maximum", "length", translatable("The largest displacement allowed along each direction"), 10.0),
+        Field("AlongX", "flag", translatable("Limit the displacement along the global X axis"), True),
+        Field("AlongY", "flag", translatable("Limit the displacement along the global Y axis"), True),
+        Field("AlongZ", "flag", translatable("Limit the displacement along the global Z axis"), True),
+        Field("Direction", "direction", translatable("Also limit it along this direction; zero for none")),
         Field(
             "Probability",
             "number",
-            later("Under uncertainty, the probability with which it must hold; 0 for at the means"),
+            translatable("Under uncertainty, the probability with which it must hold; 0 for at the means"),
         ),
         Field(
             "Spans",
             "flag",
-            later("With no joints picked, also limit beams between their joints"),
+            translatable("With no joints picked, also limit beams between their joints"),
             True,
             for_frames=True,
         ),
@@ -62,27 +62,29 @@ class DisplacementLimit(Part):
 
 
 class BucklingLimit(Part):
-    ICON, TITLE, FUNCTION = "buckling", later("Buckling limit"), "set_buckling"
+    ICON, TITLE, FUNCTION = "buckling", translatable("Buckling limit"), "set_buckling"
     FIELDS = (
         Field(
             "Curve",
             "choice",
-            later("How slenderness reduces the capacity"),
+            translatable("How slenderness reduces the capacity"),
             options=("EC3", "EC9", "Euler", "Johnson", "Pedersen"),
         ),
-        Field("SafetyFactor", "number", later("Divides the buckling load"), 1.5),
+        Field("SafetyFactor", "number", translatable("Divides the buckling load"), 1.5),
         Field(
             "OwnImperfection",
             "flag",
-            later("Replace the Eurocode curve's two constants"),
+            translatable("Replace the Eurocode curve's two constants"),
             False,
             when=(("Curve", "EC3", "EC9"),),
         ),
-        Field("Imperfection", "number", later("The imperfection factor"), 0.49, when=(("OwnImperfection", True),)),
+        Field(
+            "Imperfection", "number", translatable("The imperfection factor"), 0.49, when=(("OwnImperfection", True),)
+        ),
         Field(
             "Plateau",
             "number",
-            later("The slenderness up to which nothing is lost"),
+            translatable("The slenderness up to which nothing is lost"),
             0.2,
             when=(("OwnImperfection", True),),
         ),

@@ -3,28 +3,36 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import JOINTS, Part
 from .fields import Field
 
 if TYPE_CHECKING:
     from ..to_model import Builder
 
-CASE = Field("Case", "link", later("The load case that it belongs to"), options=("LoadCase",))
+CASE = Field("Case", "link", translatable("The load case that it belongs to"), options=("LoadCase",))
 
 
 class LoadCase(Part):
-    ICON, TITLE, FUNCTION = "load-case", later("Load case"), "add_load_case"
+    ICON, TITLE, FUNCTION = "load-case", translatable("Load case"), "add_load_case"
     FIELDS = (
-        Field("SelfWeight", "flag", later("Include the weight of the bars"), False),
+        Field("SelfWeight", "flag", translatable("Include the weight of the bars"), False),
         Field(
-            "Gravity", "direction", later("The global direction of gravity"), (0, 0, -1), when=(("SelfWeight", True),)
+            "Gravity",
+            "direction",
+            translatable("The global direction of gravity"),
+            (0, 0, -1),
+            when=(("SelfWeight", True),),
         ),
         Field(
-            "Varies", "flag", later("For shakedown: the whole case varies between two factors"), False, for_frames=True
+            "Varies",
+            "flag",
+            translatable("For shakedown: the whole case varies between two factors"),
+            False,
+            for_frames=True,
         ),
-        Field("MinFactor", "number", later("The least factor"), 0.0, signed=True, when=(("Varies", True),)),
-        Field("MaxFactor", "number", later("The largest factor"), 1.0, signed=True, when=(("Varies", True),)),
+        Field("MinFactor", "number", translatable("The least factor"), 0.0, signed=True, when=(("Varies", True),)),
+        Field("MaxFactor", "number", translatable("The largest factor"), 1.0, signed=True, when=(("Varies", True),)),
     )
 
     def contribute(self, obj: Any, model: "Builder") -> None:
@@ -41,14 +49,16 @@ class LoadCase(Part):
 
 
 class Load(Part):
-    ICON, TITLE, FUNCTION = "load", later("Load"), "add_load"
+    ICON, TITLE, FUNCTION = "load", translatable("Load"), "add_load"
     FIELDS = (
         JOINTS,
         CASE,
-        Field("ForceX", "force", later("On each joint, along the global X axis")),
-        Field("ForceY", "force", later("On each joint, along the global Y axis")),
-        Field("ForceZ", "force", later("On each joint, along the global Z axis")),
-        Field("Moment", "moment", later("On each joint, anticlockwise in the structure's plane"), for_frames=True),
+        Field("ForceX", "force", translatable("On each joint, along the global X axis")),
+        Field("ForceY", "force", translatable("On each joint, along the global Y axis")),
+        Field("ForceZ", "force", translatable("On each joint, along the global Z axis")),
+        Field(
+            "Moment", "moment", translatable("On each joint, anticlockwise in the structure's plane"), for_frames=True
+        ),
     )
 
     def force(self, obj: Any) -> tuple[float, ...]:
@@ -63,10 +73,10 @@ class Load(Part):
 
 
 class Combination(Part):
-    ICON, TITLE, FUNCTION = "combination", later("Load combination"), "add_combination"
+    ICON, TITLE, FUNCTION = "combination", translatable("Load combination"), "add_combination"
     FIELDS = (
-        Field("Cases", "links", later("The load cases that act together")),
-        Field("Factors", "numbers", later("The factor on each of those cases")),
+        Field("Cases", "links", translatable("The load cases that act together")),
+        Field("Factors", "numbers", translatable("The factor on each of those cases")),
     )
 
     def execute(self, obj: Any) -> None:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.model.materials import UNIT_WEIGHT
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import Part
 from .fields import Field
 
@@ -21,15 +21,15 @@ MODEL_KEYS = {
 
 
 class Material(Part):
-    ICON, TITLE, FUNCTION = "material", later("Material"), "add_material"
+    ICON, TITLE, FUNCTION = "material", translatable("Material"), "add_material"
     FIELDS = (
-        Field("YoungsModulus", "stress", later("The modulus of elasticity, E")),
-        Field("ShearModulus", "stress", later("The shear modulus, G")),
-        Field("Density", "density", later("Mass per volume")),
-        Field("AllowableTension", "stress", later("The stress limit in tension; 0 for none")),
-        Field("AllowableCompression", "stress", later("The stress limit in compression; 0 for none")),
-        Field("YieldStrength", "stress", later("For the Johnson and Eurocode buckling curves")),
-        Field("ProportionalLimit", "stress", later("For Pedersen's buckling curve")),
+        Field("YoungsModulus", "stress", translatable("The modulus of elasticity, E")),
+        Field("ShearModulus", "stress", translatable("The shear modulus, G")),
+        Field("Density", "density", translatable("Mass per volume")),
+        Field("AllowableTension", "stress", translatable("The stress limit in tension; 0 for none")),
+        Field("AllowableCompression", "stress", translatable("The stress limit in compression; 0 for none")),
+        Field("YieldStrength", "stress", translatable("For the Johnson and Eurocode buckling curves")),
+        Field("ProportionalLimit", "stress", translatable("For Pedersen's buckling curve")),
     )
 
     def contribute(self, obj: Any, model: "Builder") -> None:

@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from ...engine.errors import KingpostError
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import Part
 from .fields import Field
 
@@ -13,9 +13,11 @@ from .fields import Field
 class Results(Part):
     ICON = "results"
     FIELDS = (
-        Field("Mass", "mass", later("The mass of the bars"), output=True),
-        Field("Utilization", "number", later("The largest utilisation; above 1 a limit is exceeded"), output=True),
-        Field("Stale", "flag", later("The model has changed since these results were computed"), output=True),
+        Field("Mass", "mass", translatable("The mass of the bars"), output=True),
+        Field(
+            "Utilization", "number", translatable("The largest utilisation; above 1 a limit is exceeded"), output=True
+        ),
+        Field("Stale", "flag", translatable("The model has changed since these results were computed"), output=True),
         Field("Snapshot", "text", output=True),  # JSON: kind, model, frame, and the job's own data
     )
     _parsed: tuple[str, dict[str, Any]] = ("", {})

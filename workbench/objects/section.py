@@ -5,7 +5,7 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import LINES, Part, parts
 from .fields import Field
 
@@ -20,88 +20,117 @@ SIZES = {"area": "Area", "width": "Width", "height": "Height", "plastic_moment":
 
 
 class SectionGroup(Part):
-    ICON, TITLE, FUNCTION = "section", later("Section group"), "add_section_group"
+    ICON, TITLE, FUNCTION = "section", translatable("Section group"), "add_section_group"
     FIELDS = (
         LINES,
-        Field("Remaining", "flag", later("Also take every line that no other group has"), False),
+        Field("Remaining", "flag", translatable("Also take every line that no other group has"), False),
         Field(
-            "Kind", "choice", later("Bars are pinned; beams are joined rigidly, in a plane"), options=("Bar", "Beam")
+            "Kind",
+            "choice",
+            translatable("Bars are pinned; beams are joined rigidly, in a plane"),
+            options=("Bar", "Beam"),
         ),
-        Field("Material", "link", later("What the members are made of"), options=("Material",)),
+        Field("Material", "link", translatable("What the members are made of"), options=("Material",)),
         Field(
             "Section",
             "choice",
-            later("The shape of the section"),
+            translatable("The shape of the section"),
             options=("Rod", "Square", "Tube", "Rectangle", "Profile", "Custom"),
         ),
-        Field("WallRatio", "number", later("Outside diameter over wall thickness"), 20.0, when=(("Section", "Tube"),)),
+        Field(
+            "WallRatio",
+            "number",
+            translatable("Outside diameter over wall thickness"),
+            20.0,
+            when=(("Section", "Tube"),),
+        ),
         Field(
             "Area",
             "area",
-            later("The area of every member; once they are sized one by one, the largest"),
+            translatable("The area of every member; once they are sized one by one, the largest"),
             500.0,
             when=(_BY_AREA,),
         ),
-        Field("Width", "length", later("Across the plane of bending"), 50.0, when=(_RECTANGLE,)),
-        Field("Height", "length", later("In the plane of bending"), 100.0, when=(_RECTANGLE,)),
+        Field("Width", "length", translatable("Across the plane of bending"), 50.0, when=(_RECTANGLE,)),
+        Field("Height", "length", translatable("In the plane of bending"), 100.0, when=(_RECTANGLE,)),
         Field(
             "InertiaFactor",
             "number",
-            later("k in I = k A²; 0 to use the structure's inertia law"),
+            translatable("k in I = k A²; 0 to use the structure's inertia law"),
             1 / (4 * math.pi),
             when=(_CUSTOM,),
         ),
-        Field("Inertia", "inertia", later("A fixed second moment of area; 0 to use the factor"), when=(_CUSTOM,)),
-        Field("SectionModulus", "modulus", later("The elastic modulus W, for bending stress"), when=(_CUSTOM, _BEAM)),
+        Field(
+            "Inertia", "inertia", translatable("A fixed second moment of area; 0 to use the factor"), when=(_CUSTOM,)
+        ),
+        Field(
+            "SectionModulus",
+            "modulus",
+            translatable("The elastic modulus W, for bending stress"),
+            when=(_CUSTOM, _BEAM),
+        ),
         Field(
             "ShearFactor",
             "number",
-            later("The shear area over the area; 0 for no shear deformation"),
+            translatable("The shear area over the area; 0 for no shear deformation"),
             when=(_CUSTOM, _BEAM),
         ),
         Field(
             "PlasticMoment",
             "moment",
-            later("0 to take it from the shape and the yield strength"),
+            translatable("0 to take it from the shape and the yield strength"),
             signed=False,
             when=(_BEAM,),
         ),
         Field(
-            "ShapeFactor", "number", later("Plastic over elastic moment; 0 to take it from the shape"), when=(_BEAM,)
+            "ShapeFactor",
+            "number",
+            translatable("Plastic over elastic moment; 0 to take it from the shape"),
+            when=(_BEAM,),
         ),
-        Field("PlasticFactor", "number", later("Multiplies the plastic moment of these beams"), 1.0, when=(_BEAM,)),
+        Field(
+            "PlasticFactor", "number", translatable("Multiplies the plastic moment of these beams"), 1.0, when=(_BEAM,)
+        ),
         Field(
             "Sizing",
             "choice",
-            later("Whether Optimize sizes each member on its own, all together, or not at all"),
+            translatable("Whether Optimize sizes each member on its own, all together, or not at all"),
             options=("Each bar", "Together", "Fixed"),
         ),
-        Field("MinArea", "area", later("The least area that Optimize may choose"), 50.0, when=(_BY_AREA, _SIZED)),
-        Field("MaxArea", "area", later("The largest area; 0 for no limit"), when=(_BY_AREA, _SIZED)),
-        Field("MinWidth", "length", later("With both bounds 0 the width stays as it is"), when=(_RECTANGLE, _SIZED)),
-        Field("MaxWidth", "length", later("The largest width; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
+        Field(
+            "MinArea", "area", translatable("The least area that Optimize may choose"), 50.0, when=(_BY_AREA, _SIZED)
+        ),
+        Field("MaxArea", "area", translatable("The largest area; 0 for no limit"), when=(_BY_AREA, _SIZED)),
+        Field(
+            "MinWidth", "length", translatable("With both bounds 0 the width stays as it is"), when=(_RECTANGLE, _SIZED)
+        ),
+        Field("MaxWidth", "length", translatable("The largest width; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
         Field(
             "MinHeight",
             "length",
-            later("With both bounds 0 the height stays as it is"),
+            translatable("With both bounds 0 the height stays as it is"),
             10.0,
             when=(_RECTANGLE, _SIZED),
         ),
-        Field("MaxHeight", "length", later("The largest height; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
+        Field("MaxHeight", "length", translatable("The largest height; 0 for no limit"), when=(_RECTANGLE, _SIZED)),
         Field(
             "SameSectionAs",
             "link",
-            later("Share the section of a group of another material or kind"),
+            translatable("Share the section of a group of another material or kind"),
             options=("SectionGroup",),
         ),
-        Field("AllowableTension", "stress", later("Replaces the material's limit; 0 to keep it")),
-        Field("AllowableCompression", "stress", later("Replaces the material's limit; 0 to keep it")),
-        Field("LengthFactor", "number", later("The buckling length over the member's length"), 1.0),
-        Field("MaxSlenderness", "number", later("The largest buckling length over radius of gyration; 0 for no limit")),
+        Field("AllowableTension", "stress", translatable("Replaces the material's limit; 0 to keep it")),
+        Field("AllowableCompression", "stress", translatable("Replaces the material's limit; 0 to keep it")),
+        Field("LengthFactor", "number", translatable("The buckling length over the member's length"), 1.0),
+        Field(
+            "MaxSlenderness",
+            "number",
+            translatable("The largest buckling length over radius of gyration; 0 for no limit"),
+        ),
         Field(
             "BucklingCurve",
             "choice",
-            later("Eurocode 3's curve; Automatic is the profile's own, or else c"),
+            translatable("Eurocode 3's curve; Automatic is the profile's own, or else c"),
             options=("Automatic", "a0", "a", "b", "c", "d"),
         ),
         Field("Profile", "text"),  # JSON: the present profile

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .. import watcher
 from .base import Proxy
 from .fields import Field
@@ -16,34 +16,36 @@ if TYPE_CHECKING:
 
 
 class Structure(Proxy):
-    ICON, TITLE, FUNCTION = "structure", later("Structure"), "edit"
+    ICON, TITLE, FUNCTION = "structure", translatable("Structure"), "edit"
     FIELDS = (
-        Field("Sources", "links", later("The sketches, wires and lines that the bars come from")),
-        Field("Tolerance", "length", later("Line ends this close together are one joint"), 0.1),
-        Field("JoinCrossings", "flag", later("Put a joint where two lines cross"), False),
-        Field("SplitLines", "flag", later("Split a line where another ends on it, and count duplicates once"), True),
+        Field("Sources", "links", translatable("The sketches, wires and lines that the bars come from")),
+        Field("Tolerance", "length", translatable("Line ends this close together are one joint"), 0.1),
+        Field("JoinCrossings", "flag", translatable("Put a joint where two lines cross"), False),
+        Field(
+            "SplitLines", "flag", translatable("Split a line where another ends on it, and count duplicates once"), True
+        ),
         Field(
             "Space",
             "choice",
-            later("Automatic analyses lines that lie in one plane in that plane, and others in space"),
+            translatable("Automatic analyses lines that lie in one plane in that plane, and others in space"),
             options=("Automatic", "Plane", "Space"),
         ),
-        Field("ShearDeformation", "flag", later("Let beams deform in shear"), False, for_frames=True),
+        Field("ShearDeformation", "flag", translatable("Let beams deform in shear"), False, for_frames=True),
         Field(
             "InertiaLaw",
             "choice",
-            later("The stiffness of Custom sections that have only a plastic moment"),
+            translatable("The stiffness of Custom sections that have only a plastic moment"),
             options=("None", "IPE", "HEA", "HEB", "Circle", "Rectangle", "Power"),
             for_frames=True,
         ),
         Field(
             "LawFactor",
             "number",
-            later("c in I = c Mp^gamma, with I in mm⁴ and Mp in N mm"),
+            translatable("c in I = c Mp^gamma, with I in mm⁴ and Mp in N mm"),
             1.0,
             when=(("InertiaLaw", "Power"),),
         ),
-        Field("LawExponent", "number", later("gamma in I = c Mp^gamma"), 1.4, when=(("InertiaLaw", "Power"),)),
+        Field("LawExponent", "number", translatable("gamma in I = c Mp^gamma"), 1.4, when=(("InertiaLaw", "Power"),)),
         Field("Names", "map"),  # the ids that an imported model gave its nodes and members
         Field("Memory", "text", output=True),  # the points of wires, as last seen
     )

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import JOINTS, Part
 from .fields import Field
 
@@ -14,15 +14,17 @@ AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 
 class Support(Part):
-    ICON, TITLE, FUNCTION = "support", later("Support"), "add_support"
+    ICON, TITLE, FUNCTION = "support", translatable("Support"), "add_support"
     FIELDS = (
         JOINTS,
-        Field("FixX", "flag", later("Hold along the global X axis"), True),
-        Field("FixY", "flag", later("Hold along the global Y axis"), True),
-        Field("FixZ", "flag", later("Hold along the global Z axis"), True),
-        Field("FixRotation", "flag", later("Hold the ends of beams against turning"), False, for_frames=True),
+        Field("FixX", "flag", translatable("Hold along the global X axis"), True),
+        Field("FixY", "flag", translatable("Hold along the global Y axis"), True),
+        Field("FixZ", "flag", translatable("Hold along the global Z axis"), True),
+        Field("FixRotation", "flag", translatable("Hold the ends of beams against turning"), False, for_frames=True),
         Field(
-            "Normal", "direction", later("Also hold along this direction, as an inclined roller does; zero for none")
+            "Normal",
+            "direction",
+            translatable("Also hold along this direction, as an inclined roller does; zero for none"),
         ),
     )
 

@@ -4,7 +4,7 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from .base import Part
 from .fields import Field
 
@@ -15,17 +15,20 @@ MODULI = {"E": "YoungsModulus", "G": "ShearModulus"}
 
 
 class Uncertainty(Part):
-    ICON, TITLE, FUNCTION = "uncertainty", later("Uncertainty"), "set_uncertainty"
+    ICON, TITLE, FUNCTION = "uncertainty", translatable("Uncertainty"), "set_uncertainty"
     FIELDS = (
-        Field("StrengthMean", "stress", later("The mean strength of every member; 0 for none")),
-        Field("StrengthStd", "stress", later("The standard deviation of the strength")),
+        Field("StrengthMean", "stress", translatable("The mean strength of every member; 0 for none")),
+        Field("StrengthStd", "stress", translatable("The standard deviation of the strength")),
         Field(
-            "StrengthDistribution", "choice", later("The distribution of the strength"), options=("Normal", "Lognormal")
+            "StrengthDistribution",
+            "choice",
+            translatable("The distribution of the strength"),
+            options=("Normal", "Lognormal"),
         ),
         Field(
             "MaxFailureProbability",
             "number",
-            later("For each member: of its strength or, without one, of its other limits"),
+            translatable("For each member: of its strength or, without one, of its other limits"),
             1e-4,
         ),
         Field("Subjects", "links"),  # the material or load case of each variable

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import FreeCAD
 
 from ...engine.errors import InputError, quote
-from ...engine.translatable import later
+from ...engine.translation import translatable
 from ..quantities import point_text
 from .base import JOINTS, Part
 from .fields import Field
@@ -18,25 +18,34 @@ if TYPE_CHECKING:
 class MovableJoint(Part):
     """One shape variable. Its bounds count from where the first joint is, and are adjusted when Optimize moves it."""
 
-    ICON, TITLE, FUNCTION = "movable", later("Movable joint"), "add_movable_joint"
+    ICON, TITLE, FUNCTION = "movable", translatable("Movable joint"), "add_movable_joint"
     FIELDS = (
         JOINTS,
         Field(
             "Direction",
             "direction",
-            later("The global direction in which the joints move, all by the same amount"),
+            translatable("The global direction in which the joints move, all by the same amount"),
             (0, 1, 0),
         ),
-        Field("Lower", "distance", later("How far back they may go from where they are now (negative)"), -100.0),
-        Field("Upper", "distance", later("How far forward they may go from where they are now"), 100.0),
+        Field("Lower", "distance", translatable("How far back they may go from where they are now (negative)"), -100.0),
+        Field("Upper", "distance", translatable("How far forward they may go from where they are now"), 100.0),
         Field(
-            "MirrorX", "flag", later("Move the mirror image across the middle of the structure's X extent too"), False
+            "MirrorX",
+            "flag",
+            translatable("Move the mirror image across the middle of the structure's X extent too"),
+            False,
         ),
         Field(
-            "MirrorY", "flag", later("Move the mirror image across the middle of the structure's Y extent too"), False
+            "MirrorY",
+            "flag",
+            translatable("Move the mirror image across the middle of the structure's Y extent too"),
+            False,
         ),
         Field(
-            "MirrorZ", "flag", later("Move the mirror image across the middle of the structure's Z extent too"), False
+            "MirrorZ",
+            "flag",
+            translatable("Move the mirror image across the middle of the structure's Z extent too"),
+            False,
         ),
         Field("Motions", "vectors"),  # instead of Direction: each joint's own movement for a unit of the variable
     )
@@ -90,10 +99,10 @@ class MovableJoint(Part):
 class DimensionVariable(Part):
     ICON = "dimension"
     FIELDS = (
-        Field("Owner", "link", later("The sketch or spreadsheet")),
-        Field("Dimension", "text", later("The name of the constraint, or the alias or address of the cell")),
-        Field("Lower", "number", later("The least value, in millimetres or degrees"), signed=True),
-        Field("Upper", "number", later("The largest value, in millimetres or degrees"), signed=True),
+        Field("Owner", "link", translatable("The sketch or spreadsheet")),
+        Field("Dimension", "text", translatable("The name of the constraint, or the alias or address of the cell")),
+        Field("Lower", "number", translatable("The least value, in millimetres or degrees"), signed=True),
+        Field("Upper", "number", translatable("The largest value, in millimetres or degrees"), signed=True),
     )
 
     def check(self, obj: Any) -> None:

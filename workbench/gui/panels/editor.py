@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 import FreeCADGui
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...api.keywords import drawing_of, free_name
 from ...geometry import anchors
 from ...objects.base import Proxy, has_beams, parts
@@ -34,7 +34,9 @@ class Editor(Panel):
         for picker in self.pickers:
             self.layout.addWidget(picker)
         self.layout.addLayout(self.rows)
-        self.rows.add("name", later("Name"), TextEdit(obj.Label if obj else "")).setPlaceholderText(tr("Automatic"))
+        self.rows.add("name", translatable("Name"), TextEdit(obj.Label if obj else "")).setPlaceholderText(
+            tr("Automatic")
+        )
         self.add_rows()
         self.fields = [field for field in kind.FIELDS if field.keyword in self.rows.editors]
         self.initial = {keyword: editor.value() for keyword, editor in self.rows.editors.items()}

@@ -8,7 +8,7 @@ import FreeCAD
 from PySide import QtGui
 
 from ....engine.errors import InputError, KingpostError
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...materials import PRESETS, cards, material_values
 from ...objects.base import Proxy, is_a, parts
 from ...objects.fields import Field
@@ -33,12 +33,12 @@ class SupportEditor(Editor):
         types = [(tr("As set below"), "custom"), (tr("Pin"), "pin"), (tr("Roller"), "roller")]
         if self.has_beams:
             types.append((tr("Fixed"), "fixed"))
-        self.type = self.rows.add("type", later("Type"), Choice(types, "custom" if self.obj else "pin"))
+        self.type = self.rows.add("type", translatable("Type"), Choice(types, "custom" if self.obj else "pin"))
         self.slope = self.rows.add(
             "slope",
-            later("Slope"),
+            translatable("Slope"),
             QuantityEdit("0 deg", "deg", tr("Slope")),
-            later("The angle of the surface that it rolls on"),
+            translatable("The angle of the surface that it rolls on"),
         )
         super().add_rows()
 
@@ -69,7 +69,9 @@ class SupportEditor(Editor):
 class MaterialEditor(Editor):
     def add_rows(self) -> None:
         options = [(tr("As set below"), "")] * bool(self.obj) + [(name, name) for name in (*PRESETS, *cards())]
-        self.card = self.rows.add("card", later("Card"), Choice(options), later("Fills in the values below"))
+        self.card = self.rows.add(
+            "card", translatable("Card"), Choice(options), translatable("Fills in the values below")
+        )
         self.card.currentIndexChanged.connect(lambda *_: self._fill())
         super().add_rows()
         self.layout.addWidget(

@@ -8,7 +8,7 @@ from PySide import QtCore, QtGui
 
 from ....engine.errors import InputError
 from ....engine.model.units import MILLIMETRES
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...file_types import EXPORTS, IMPORTS
 from ...resources import tr
 from .. import macro
@@ -30,18 +30,20 @@ def _show_warnings(document: Any, title: str, warnings: list[str]) -> None:
 
 class ExportPanel(Panel):
     EDITS = True
-    TITLE, ICON = later("Export"), "export"
+    TITLE, ICON = translatable("Export"), "export"
 
     def __init__(self, structure: Any) -> None:
         super().__init__(structure.Document, tr(self.TITLE), self.ICON)
         self.structure, self.rows = structure, Form()
         self.layout.addLayout(self.rows)
-        self.format = self.rows.add("format", later("Format"), Choice(self.formats()))
+        self.format = self.rows.add("format", translatable("Format"), Choice(self.formats()))
         folder = Path(self.document.FileName).parent if self.document.FileName else Path.home()
         name = "".join(letter if letter.isalnum() else "_" for letter in structure.Label)
-        self.path = self.rows.add("path", later("File"), TextEdit(str(folder / name)))
+        self.path = self.rows.add("path", translatable("File"), TextEdit(str(folder / name)))
         self.rows.addRow("", button(tr("Browse…"), "browse", self._browse))
-        self.replace = self.rows.add("replace", later("Replace"), Flag(False), later("Replace the file if it exists"))
+        self.replace = self.rows.add(
+            "replace", translatable("Replace"), Flag(False), translatable("Replace the file if it exists")
+        )
         self.format.currentIndexChanged.connect(lambda *_: self._match_extension())
         self._match_extension()
 
@@ -76,12 +78,12 @@ class ExportPanel(Panel):
 
 
 class ReportPanel(ExportPanel):
-    TITLE, ICON = later("Report"), "report"
+    TITLE, ICON = translatable("Report"), "report"
 
     def __init__(self, structure: Any) -> None:
         super().__init__(structure)
         self.rows.show_row("format", False)
-        self.browser = self.rows.add("browser", later("Open in a browser"), Flag(True))
+        self.browser = self.rows.add("browser", translatable("Open in a browser"), Flag(True))
 
     def formats(self) -> list[tuple[str, Any]]:
         return [("", ("html", {}))]
@@ -102,14 +104,21 @@ class ImportPanel(Panel):
         self.rows = rows = Form()
         self.layout.addWidget(text_label(tr("A model file, DXF lines, a mesh, or node and member tables in CSV.")))
         self.layout.addLayout(rows)
-        rows.add("path", later("File"), TextEdit(path))
-        rows.add("other", later("Other table"), TextEdit(""), later("If the nodes and the members are in two files"))
+        rows.add("path", translatable("File"), TextEdit(path))
+        rows.add(
+            "other",
+            translatable("Other table"),
+            TextEdit(""),
+            translatable("If the nodes and the members are in two files"),
+        )
         rows.addRow("", button(tr("Browse…"), "browse", self._browse))
         automatic = [(tr("As the file says"), None)]
-        rows.add("length_unit", later("Unit of length"), Choice([*automatic, *((unit, unit) for unit in MILLIMETRES)]))
-        rows.add("decimal", later("Decimal mark"), Choice([*automatic, ("1.5", "."), ("1,5", ",")]))
+        rows.add(
+            "length_unit", translatable("Unit of length"), Choice([*automatic, *((unit, unit) for unit in MILLIMETRES)])
+        )
+        rows.add("decimal", translatable("Decimal mark"), Choice([*automatic, ("1.5", "."), ("1,5", ",")]))
         pages = ("cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp949")
-        rows.add("encoding", later("Encoding"), Choice([*automatic, *((page, page) for page in pages)]))
+        rows.add("encoding", translatable("Encoding"), Choice([*automatic, *((page, page) for page in pages)]))
 
     def _browse(self) -> None:
         chosen = QtGui.QFileDialog.getOpenFileNames(self.form, tr("Import"), "", f"{IMPORTS};;*")[0]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...quantities import show
 from ...resources import tr
 from .. import macro
@@ -11,11 +11,11 @@ from .base import Panel
 from .widgets import Choice, Count, Form, QuantityEdit
 
 _KINDS = {  # title, span, height
-    "pratt": (later("Pratt truss"), 12000, 1500),
-    "howe": (later("Howe truss"), 12000, 1500),
-    "warren": (later("Warren truss"), 12000, 1500),
-    "tower": (later("Tower"), 3000, 15000),
-    "grid": (later("Space grid"), 12000, 1000),
+    "pratt": (translatable("Pratt truss"), 12000, 1500),
+    "howe": (translatable("Howe truss"), 12000, 1500),
+    "warren": (translatable("Warren truss"), 12000, 1500),
+    "tower": (translatable("Tower"), 3000, 15000),
+    "grid": (translatable("Space grid"), 12000, 1000),
 }
 
 
@@ -26,11 +26,21 @@ class GeneratePanel(Panel):
         super().__init__(document, tr("Generate"), "generate")
         self.rows = rows = Form()
         self.layout.addLayout(rows)
-        rows.add("kind", later("Type"), Choice([(tr(title), kind) for kind, (title, _, _) in _KINDS.items()]))
-        rows.add("span", later("Span"), QuantityEdit("", "mm", tr("Span")), later("For a tower, the width of its base"))
-        rows.add("height", later("Height"), QuantityEdit("", "mm", tr("Height")))
-        rows.add("bays", later("Bays"), Count(6, 2, 400))
-        rows.add("load", later("Load"), QuantityEdit(show(10000, "N"), "N", tr("Load")), later("On each loaded joint"))
+        rows.add("kind", translatable("Type"), Choice([(tr(title), kind) for kind, (title, _, _) in _KINDS.items()]))
+        rows.add(
+            "span",
+            translatable("Span"),
+            QuantityEdit("", "mm", tr("Span")),
+            translatable("For a tower, the width of its base"),
+        )
+        rows.add("height", translatable("Height"), QuantityEdit("", "mm", tr("Height")))
+        rows.add("bays", translatable("Bays"), Count(6, 2, 400))
+        rows.add(
+            "load",
+            translatable("Load"),
+            QuantityEdit(show(10000, "N"), "N", tr("Load")),
+            translatable("On each loaded joint"),
+        )
         rows.editors["kind"].currentIndexChanged.connect(lambda *_: self._suggest())
         self._suggest()
 

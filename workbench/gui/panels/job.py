@@ -10,7 +10,7 @@ from PySide import QtCore, QtGui
 from ....engine.errors import Cancelled, InputError, KingpostError
 from ....engine.model.units import GRAVITY
 from ....engine.progress import Progress
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...api.jobs import Job
 from ...objects.base import parts
 from ...objects.results import Results
@@ -29,7 +29,7 @@ class JobPanel(Panel):
     FUNCTION: ClassVar[str]  # of the scripting API, with the same options
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
-    PLOT: ClassVar[str] = later("Lightest design so far [kg]")
+    PLOT: ClassVar[str] = translatable("Lightest design so far [kg]")
     PLOT_FACTOR: ClassVar[float] = 1 / GRAVITY
     STARTS_AT_ONCE: ClassVar[bool] = True
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import FreeCADGui
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...api.layouts import LayoutJob, suggested_spacing
 from ...objects.base import parts
 from ...objects.grid import Grid
@@ -47,21 +47,24 @@ class GridPanel(Panel):
 
 
 class LayoutPanel(JobPanel):
-    JOB, FUNCTION, TITLE, ICON = LayoutJob, "layout", later("Layout"), "layout"
-    PLOT = later("Mass [kg]")
+    JOB, FUNCTION, TITLE, ICON = LayoutJob, "layout", translatable("Layout"), "layout"
+    PLOT = translatable("Mass [kg]")
     STARTS_AT_ONCE = False
 
     def add_rows(self) -> None:
         methods = [(tr("Stable"), "stable"), (tr("Density"), "density"), (tr("Plastic (lower bound)"), "plastic")]
-        method = self.rows.add("method", later("Method"), Choice(methods))
+        method = self.rows.add("method", translatable("Method"), Choice(methods))
         self.rows.add(
             "joint_cost",
-            later("Joint cost"),
+            translatable("Joint cost"),
             QuantityEdit(show(0, "mm"), "mm", tr("Joint cost")),
-            later("A length added to every bar, for fewer bars"),
+            translatable("A length added to every bar, for fewer bars"),
         )
         self.rows.add(
-            "compliance", later("Compliance limits"), Flag(True), later("Steer the density method away from mechanisms")
+            "compliance",
+            translatable("Compliance limits"),
+            Flag(True),
+            translatable("Steer the density method away from mechanisms"),
         )
         self.rows.show_row("compliance", False)
         method.currentIndexChanged.connect(lambda *_: self.rows.show_row("compliance", method.value() == "density"))

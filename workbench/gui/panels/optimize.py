@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from ....engine.analysis.limits import PROMISED
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...api.jobs import OptimizeJob
 from ...objects.base import parts
 from ...objects.uncertainty import Uncertainty
@@ -16,7 +16,7 @@ from .widgets import Choice, Count
 
 
 class OptimizePanel(JobPanel):
-    JOB, FUNCTION, TITLE, ICON = OptimizeJob, "optimize", later("Optimize"), "optimize"
+    JOB, FUNCTION, TITLE, ICON = OptimizeJob, "optimize", translatable("Optimize"), "optimize"
 
     def add_rows(self) -> None:
         methods = [
@@ -24,15 +24,18 @@ class OptimizePanel(JobPanel):
             (tr("Linear programmes"), "slp"),
             (tr("Fully stressed (sizes only)"), "fsd"),
         ]
-        self.rows.add("method", later("Method"), Choice(methods))
+        self.rows.add("method", translatable("Method"), Choice(methods))
         if any(getattr(part, "Catalog", "") for part in parts(self.structure)):
-            self.rows.add("max_profiles", later("Most profiles"), Count(0, 0, 999)).setSpecialValueText(
+            self.rows.add("max_profiles", translatable("Most profiles"), Count(0, 0, 999)).setSpecialValueText(
                 tr("Any number")
             )
         if parts(self.structure, Uncertainty):
             ways = [(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")]
             self.rows.add(
-                "reliability", later("Uncertainty"), Choice(ways), later("How means and deviations are found")
+                "reliability",
+                translatable("Uncertainty"),
+                Choice(ways),
+                translatable("How means and deviations are found"),
             )
 
     def describe(self, job: Any, result: Any) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ....engine.views.saved import view_of
 from ...api.frames import CollapseJob, ShakedownJob
 from ...quantities import show
@@ -14,8 +14,8 @@ from .widgets import Choice
 
 
 class CollapsePanel(JobPanel):
-    JOB, FUNCTION, TITLE, ICON = CollapseJob, "collapse", later("Plastic collapse"), "collapse"
-    PLOT, PLOT_FACTOR = later("Sum of Mp L [kN m²]"), 1e-9
+    JOB, FUNCTION, TITLE, ICON = CollapseJob, "collapse", translatable("Plastic collapse"), "collapse"
+    PLOT, PLOT_FACTOR = translatable("Sum of Mp L [kN m²]"), 1e-9
 
     def add_rows(self) -> None:
         tasks = [
@@ -23,7 +23,7 @@ class CollapsePanel(JobPanel):
             (tr("Design for least weight"), {"design": True}),
             (tr("Design by one multiplier"), {"design": True, "one_parameter": True}),
         ]
-        self.rows.add("task", later("Task"), Choice(tasks))
+        self.rows.add("task", translatable("Task"), Choice(tasks))
 
     def read_options(self) -> dict[str, Any]:
         return self.rows.values()["task"]
@@ -44,4 +44,4 @@ class CollapsePanel(JobPanel):
 
 
 class ShakedownPanel(CollapsePanel):
-    JOB, FUNCTION, TITLE, ICON = ShakedownJob, "shakedown", later("Shakedown"), "shakedown"
+    JOB, FUNCTION, TITLE, ICON = ShakedownJob, "shakedown", translatable("Shakedown"), "shakedown"

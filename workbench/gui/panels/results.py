@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from PySide import QtCore, QtGui
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ....engine.views.figures import Column
 from ....engine.views.reliability import ReliabilityView
 from ...quantities import show
@@ -48,14 +48,16 @@ class ResultsPanel(Panel):
         self.rows = rows = Form()
         self.layout.addLayout(rows)
         rows.add(
-            "LoadCase", later("Load case"), Choice([(tr(name), index) for index, name in enumerate(shown.cases)], case)
+            "LoadCase",
+            translatable("Load case"),
+            Choice([(tr(name), index) for index, name in enumerate(shown.cases)], case),
         )
-        rows.add("Quantity", later("Show"), Choice([(tr(name), name) for name in shown.quantities], quantity))
-        slider = rows.add("Deformation", later("Deformation"), QtGui.QSlider(QtCore.Qt.Horizontal))
+        rows.add("Quantity", translatable("Show"), Choice([(tr(name), name) for name in shown.quantities], quantity))
+        slider = rows.add("Deformation", translatable("Deformation"), QtGui.QSlider(QtCore.Qt.Horizontal))
         slider.setRange(0, 100)
         slider.setValue(self.view.Deformation)
-        rows.add("ShowReactions", later("Reactions"), Flag(self.view.ShowReactions))
-        rows.add("ShowValues", later("Values"), Flag(self.view.ShowValues))
+        rows.add("ShowReactions", translatable("Reactions"), Flag(self.view.ShowReactions))
+        rows.add("ShowValues", translatable("Values"), Flag(self.view.ShowValues))
         for name, editor in rows.editors.items():
             signal = (
                 editor.toggled
@@ -77,7 +79,7 @@ class ResultsPanel(Panel):
     def _add_histogram(self) -> Any:
         responses = self.rows.add(
             "response",
-            later("Response"),
+            translatable("Response"),
             Choice([(limit["limit"], row) for row, limit in enumerate(self.shown.limits)]),
         )
         plot, caption = HistogramPlot(), text_label(name="caption")

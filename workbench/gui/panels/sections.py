@@ -10,7 +10,7 @@ from ....engine.errors import InputError
 from ....engine.model.catalogs import area_of
 from ....engine.model.profiles import label, polygons, properties
 from ....engine.model.sections import profile_of
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ...catalogs import catalog_names, entries_of, stored_entries
 from ...quantities import show
 from ...resources import tr
@@ -73,7 +73,11 @@ class SectionEditor(Editor):
         self.path, self.profile, self.drawing_widget = TextEdit(""), Choice([]), SectionDrawing()
         self.browse = button(tr("Browse…"), "browse", self._browse)
         place = rows.getWidgetPosition(rows.editors["section"])[0] + 1
-        titles = {"catalog": later("Catalogue"), "path": later("File"), "profile": later("Profile")}
+        titles = {
+            "catalog": translatable("Catalogue"),
+            "path": translatable("File"),
+            "profile": translatable("Profile"),
+        }
         rows.insertRow(place, self.drawing_widget)
         rows.insertRow(place, self.browse)
         for keyword, title in reversed(titles.items()):

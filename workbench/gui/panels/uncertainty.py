@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide import QtGui
 
-from ....engine.translatable import later
+from ....engine.translation import translatable
 from ....engine.views.reliability import ReliabilityView
 from ...api.uncertainty import ReliabilityJob
 from ...objects.base import parts
@@ -97,13 +97,15 @@ class UncertaintyEditor(Editor):
 
 
 class ReliabilityPanel(JobPanel):
-    JOB, FUNCTION, TITLE, ICON = ReliabilityJob, "reliability", later("Reliability"), "reliability"
+    JOB, FUNCTION, TITLE, ICON = ReliabilityJob, "reliability", translatable("Reliability"), "reliability"
 
     def add_rows(self) -> None:
         method = self.rows.add(
-            "method", later("Method"), Choice([(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")])
+            "method",
+            translatable("Method"),
+            Choice([(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")]),
         )
-        self.rows.add("samples", later("Samples"), Count(100_000, 100, 10**9))
+        self.rows.add("samples", translatable("Samples"), Count(100_000, 100, 10**9))
         self.rows.show_row("samples", False)
         method.currentIndexChanged.connect(lambda *_: self.rows.show_row("samples", method.value() != "linear"))
 

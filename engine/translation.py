@@ -1,5 +1,5 @@
 """The marker for text that the workbench translates when it shows it."""
 
 
-def later(text: str) -> str:
+def translatable(text: str) -> str:
     return text
