@@ -1,7 +1,8 @@
 """St Venant's torsion constant J, the torsion modulus and the warping constant Cw, by closed forms.
 
 Thin-walled theory is corrected for what happens where walls meet. Coefficients that are called fitted were found by
-least squares against finite elements; tests/system/test_section_constants.py makes the same comparison.
+least squares against finite elements; tests/system/test_section_constants.py makes the same comparison. The fits
+cover walls up to a fifth of the width, webs of 0.4 to 1.6 times the flange, and root radii up to twice the flange.
 """
 
 import math
@@ -189,8 +190,15 @@ def _box_warping_constant(width: float, height: float, radius: float, wall: floa
 
 
 def _open(profile: Profile, constant: float, warping_constant: float) -> Torsion:
-    """In an open section the shear stress is T t / J, and greatest in the thickest plate."""
-    return Torsion(constant, constant / max(profile.thickness, profile.web, profile.flange), warping_constant)
+    """In an open section the shear stress is T t / J, and greatest in the thickest plate.
+
+    Adding material never lowers J. That bounds it for shapes that are too stocky for the formulas.
+    """
+    flange, web = profile.flange or profile.thickness, profile.web or profile.thickness
+    plates = rectangle_torsion_constant(np.array([profile.width, profile.height]), np.array([flange, web]))
+    solid = rectangle_torsion_constant(profile.width, profile.height)
+    constant = float(np.clip(constant, plates.max(), solid))
+    return Torsion(constant, constant / max(flange, web), warping_constant)
 
 
 def _plate(length: float, thickness: float, free_ends: int) -> float:
