@@ -6,24 +6,9 @@ from typing import Any
 import FreeCAD
 
 from ..engine.errors import InputError
-from ..engine.translation import translatable
+from .common.file_formats import EXPORTS, IMPORTS
 from .objects.base import Part, is_a
 from .objects.structure import Structure
-
-EXPORTS = {
-    "inp": translatable("CalculiX or Abaqus deck"),
-    "bdf": translatable("Nastran deck"),
-    "py": translatable("OpenSeesPy script"),
-    "vtu": translatable("VTK mesh"),
-    "msh": translatable("Gmsh mesh"),
-    "med": translatable("MED mesh"),
-    "xdmf": translatable("XDMF mesh"),
-    "dxf": translatable("DXF lines"),
-    "csv": translatable("Member schedule"),
-    "json": translatable("Model file"),
-    "html": translatable("Report"),
-}
-IMPORTS = "*.json *.dxf *.csv *.vtu *.vtk *.msh *.med *.xdmf *.inp *.bdf"
 
 
 def register() -> None:

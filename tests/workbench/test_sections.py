@@ -2,7 +2,8 @@ import pytest
 from pytest import approx
 
 from kingpost.engine.model.profiles import properties
-from kingpost.workbench import api, catalogs
+from kingpost.workbench import api
+from kingpost.workbench.api import catalogs
 from support.documents import loaded, reopen, sketch_of
 from support.models import case_path
 

@@ -1,9 +1,12 @@
 """Making a structure and its parts, and changing them. Each call is one undo step."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...engine.errors import InputError, quote
+from ..common.quantities import to_number
 from ..geometry.dimensions import Dimension
 from ..objects.base import Proxy, is_a, parts
 from ..objects.limits import BucklingLimit, DisplacementLimit
@@ -14,9 +17,8 @@ from ..objects.solids import Solids
 from ..objects.structure import Structure
 from ..objects.support import Support
 from ..objects.variables import DimensionVariable, MovableJoint
-from ..quantities import to_number
-from ..transaction import settle, undo_step
 from .keywords import configure, drawing_of, new_part, require_structure, tagged_drawing
+from .transaction import settle, undo_step
 
 
 def create_structure(sources: Any, **values: Any) -> Any:
@@ -80,7 +82,7 @@ def add_support(structure: Any, at: Any, fixed: str | None = None, **values: Any
 
 def add_load_case(structure: Any, name: str | None = None, **values: Any) -> Any:
     """Add a load case. With ``self_weight=True`` gravity points down, or down the page of a flat sketch."""
-    return new_part(structure, LoadCase, "LC", {"name": name, "gravity": drawing_of(structure).frame.down, **values})
+    return new_part(structure, LoadCase, "LC", {"name": name, "gravity": drawing_of(structure).axes.down, **values})
 
 
 def add_load(structure: Any, at: Any, force: Any = (0, 0, 0), case: Any = "LC1", **values: Any) -> Any:

@@ -11,12 +11,12 @@ from ...engine.formats.report.page import Origin, write_report
 from ...engine.model.model import parse_model
 from ..objects.base import parts
 from ..objects.results import Results
-from ..to_model import Builder
-from ..transaction import undo_step
+from ..objects.to_model import Builder
 from .from_model import build_structure
 from .jobs import print_warnings
 from .keywords import require_structure
 from .running import check_geometry, to_model
+from .transaction import undo_step
 
 
 def import_model(

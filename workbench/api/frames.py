@@ -7,10 +7,10 @@ from ...engine.plastic import analysis, design
 from ...engine.plastic.analysis import PlasticResult
 from ...engine.progress import Callback
 from ..objects.beams import LineLoad, Release, VariableLoad
-from ..to_model import Builder
-from ..transaction import undo_step
+from ..objects.to_model import Builder
 from .jobs import Job
 from .keywords import new_part
+from .transaction import undo_step
 
 
 def add_release(structure: Any, at: Any, bars: Any = (), **values: Any) -> Any:

@@ -20,10 +20,10 @@ from ..objects.base import parts
 from ..objects.limits import BucklingLimit
 from ..objects.loads import LoadCase
 from ..objects.material import Material
-from ..transaction import undo_step
 from . import editing, frames
 from .keywords import new_part
 from .sections_from_model import SectionImporter
+from .transaction import undo_step
 from .uncertainty import set_uncertainty
 
 _MOST_CANDIDATES = 20_000

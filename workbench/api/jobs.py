@@ -24,17 +24,17 @@ from ...engine.optimization.settings import Settings, governing_limits
 from ...engine.optimization.shape import LinearShape
 from ...engine.progress import Callback
 from ...engine.reliability.job import verified
-from .. import watcher
+from ..common.quantities import point_text
 from ..geometry import write_back
 from ..geometry.dimensions import DimensionShape
 from ..geometry.findings import findings
+from ..objects import watcher
 from ..objects.base import parts
 from ..objects.results import Results, same_state
+from ..objects.to_model import Builder
 from ..objects.variables import DimensionVariable, MovableJoint
-from ..quantities import point_text
-from ..to_model import Builder
-from ..transaction import undo_step
 from .keywords import new_part, require_structure, tagged_drawing
+from .transaction import undo_step
 
 OnMain = Callable[[Callable[[], Any]], Any]
 
@@ -83,7 +83,7 @@ class Job:
             if joint in places
         ]
         notes += [f"Look at {', '.join(named)}."] if named else []
-        if not np.allclose(drawing.frame.axes, np.eye(3)[: len(drawing.frame.axes)]):
+        if not np.allclose(drawing.axes.basis, np.eye(3)[: len(drawing.axes.basis)]):
             notes.append("Here x and y are the axes of the structure's own plane.")
         notes += [f"Note: {listing(self.notes, 3)}."] if self.notes else []
         return MechanismError(" ".join(notes), error.motion)
@@ -199,7 +199,7 @@ class OptimizeJob(Job):
                 self.store(written, replace(check, warnings=result.warnings), origin=origin)
 
     def _targets(self, result: Optimum) -> Any:
-        return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.frame.axes
+        return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.axes.basis
 
     def _reshape(self, result: Optimum) -> None:
         structure = self.structure

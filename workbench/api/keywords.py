@@ -6,16 +6,16 @@ from itertools import count
 from typing import Any
 
 from ...engine.errors import InputError, quote, suggestion
-from ..catalogs import set_catalog, set_profile
+from ..common.quantities import to_number
 from ..geometry import anchors
 from ..geometry.drawing import Drawing
-from ..materials import material_values
 from ..objects.base import Part, is_a, parts
 from ..objects.loads import LoadCase
 from ..objects.section import SectionGroup
 from ..objects.structure import Structure
-from ..quantities import to_number
-from ..transaction import settle, undo_step
+from .catalogs import set_catalog, set_profile
+from .materials import material_values
+from .transaction import settle, undo_step
 
 
 def require_structure(structure: Any) -> None:
@@ -136,7 +136,7 @@ def _card(obj: Any, card: Any) -> None:
 def _case(obj: Any, case: Any) -> None:
     if isinstance(case, str):
         found = [item for item in parts(obj.Structure, LoadCase) if item.Id == case]
-        gravity = obj.Proxy.drawing(obj).frame.down
+        gravity = obj.Proxy.drawing(obj).axes.down
         case = found[0] if found else new_part(obj.Structure, LoadCase, "LC", {"name": case, "gravity": gravity})
     obj.Proxy.field("Case").set(obj, case)
 

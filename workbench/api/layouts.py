@@ -7,20 +7,20 @@ import Part
 from ...engine.errors import InputError, quote
 from ...engine.layout.job import Layout, layout_in
 from ...engine.progress import Callback
+from ..common.quantities import number_text, to_number
 from ..objects.base import is_a, parts
 from ..objects.grid import Grid
 from ..objects.section import SectionGroup
-from ..quantities import figure, to_number
-from ..transaction import settle, undo_step
 from . import editing
 from .from_model import build_structure
 from .jobs import AnalyzeJob, Job, StabilityJob, print_warnings
 from .keywords import configure
+from .transaction import settle, undo_step
 
 
 def suggested_spacing(region: Any) -> float:
     shape = Part.getShape(region)
-    return 1.0 if shape.isNull() else float(figure(shape.BoundBox.DiagonalLength / (5 if shape.Solids else 9), 1))
+    return 1.0 if shape.isNull() else float(number_text(shape.BoundBox.DiagonalLength / (5 if shape.Solids else 9), 1))
 
 
 def create_ground_structure(region: Any, spacing: Any = None, reach: float = 0) -> Any:
@@ -67,7 +67,7 @@ class LayoutJob(Job):
         if grids and (len(structure.Sources) > 1 or len(self.groups) > 1):
             raise InputError("a ground structure on a grid has one source and one section group")
         for grid in grids:
-            self.region = grid.Proxy.region(grid).in_frame(self.drawing.frame)
+            self.region = grid.Proxy.region(grid).in_axes(self.drawing.axes)
             if self.region.facets.shape[1] != self.model.dimension:
                 raise InputError("a flat region is analysed in its plane: set the structure's Space to Automatic")
             self.reach = grid.Reach * float(self.model.lengths.max()) or float("inf")
@@ -98,8 +98,8 @@ class LayoutJob(Job):
         return layout_in(self.problem, pairs, self.region, *self.settings, progress)
 
     def apply(self, result: Layout) -> None:
-        structure, frame = self.structure, self.drawing.frame
-        placement = frame.placement if frame.is_plane else None
+        structure, axes = self.structure, self.drawing.axes
+        placement = axes.placement if axes.is_plane else None
         with undo_step(structure.Document, "Layout"):
             self._require_unchanged()
             self.created = build_structure(structure.Document, result.model, "Layout", placement, pooled=True)

@@ -8,7 +8,7 @@ from ...engine.model.model import Model
 from ...engine.optimization.optimum import Optimum
 from ...engine.progress import Callback
 from ..geometry.findings import findings
-from ..to_model import Builder
+from ..objects.to_model import Builder
 from .jobs import AnalyzeJob, OptimizeJob, StabilityJob
 from .keywords import drawing_of, require_structure
 

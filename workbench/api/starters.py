@@ -10,14 +10,14 @@ from ...engine.errors import choose
 from ...engine.model import generators
 from ...engine.model.materials import PRESETS
 from ...engine.model.model import parse_model
+from ..common.quantities import to_number
+from ..common.resources import EXAMPLES
 from ..objects.base import parts
 from ..objects.section import SectionGroup
-from ..quantities import to_number
-from ..resources import EXAMPLES
-from ..transaction import undo_step
 from . import editing
 from .exchange import import_model
 from .from_model import build_structure
+from .transaction import undo_step
 
 _EXAMPLES = ("pratt_roof", "bridge_25", "tower_25", "dome_52")
 

@@ -8,16 +8,16 @@ from ...engine.errors import InputError, choose, quote
 from ...engine.progress import Callback
 from ...engine.reliability import job as engine
 from ...engine.reliability.variables import RandomVariables
+from ..common.quantities import to_number
 from ..objects.base import is_a, parts
 from ..objects.loads import LoadCase
 from ..objects.material import Material
+from ..objects.to_model import Builder
 from ..objects.uncertainty import MODULI, Uncertainty
-from ..quantities import to_number
-from ..to_model import Builder
-from ..transaction import undo_step
 from .editing import edit
 from .jobs import Job
 from .keywords import new_part, require_structure
+from .transaction import undo_step
 
 
 def set_uncertainty(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...engine.errors import InputError, quote
-from ..quantities import point_text
+from ..common.quantities import point_text
 from . import identity, sketches
 from .drawing import Drawing
 

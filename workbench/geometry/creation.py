@@ -1,5 +1,7 @@
 """New, editable geometry for a set of bars."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import FreeCAD

@@ -15,7 +15,7 @@ import numpy as np
 from ...engine.arrays import Array, densify
 from ...engine.errors import InputError, quote
 from ...engine.optimization.shape import LinearShape
-from ..quantities import quantity, to_number
+from ..common.quantities import quantity, to_number
 from .drawing import Drawing
 from .holders import holder_of
 from .sources import as_array
@@ -245,7 +245,7 @@ class DimensionShape:
             raise InputError(
                 "changing the dimensions pulls joints apart or together: tie the line ends with constraints"
             )
-        return drawing.frame.to_model(network.points)
+        return drawing.axes.to_model(network.points)
 
 
 def _hidden_document() -> Any:

@@ -12,9 +12,9 @@ import numpy as np
 from ...engine.arrays import Array
 from ...engine.errors import InputError, quote
 from ...engine.model.joining import Network, join
-from ..quantities import point_text, to_vector
+from ..common.quantities import point_text, to_vector
 from . import identity
-from .frame import Frame
+from .axes import Axes
 from .sources import find_sources
 
 
@@ -50,7 +50,7 @@ class Drawing:
         self.network = self.join(self.segments)
         self.points, self.bars = self.network.points, self.network.bars
         planes = [source.matrix for source in self.sources if source.holder.tagged]
-        self.frame = Frame.around(self.points, planes, structure.Space, self.tolerance)
+        self.axes = Axes.around(self.points, planes, structure.Space, self.tolerance)
 
     def join(self, segments: Array) -> Network:
         return join(segments, self.tolerance, *self._rules)

@@ -7,8 +7,8 @@ import numpy as np
 from ...engine.arrays import Array
 from ...engine.errors import listing, quote
 from ...engine.translation import translatable
-from ..quantities import point_text
-from ..resources import tr
+from ..common.quantities import point_text
+from ..common.resources import tr
 from .drawing import Drawing
 
 _WORDING = {

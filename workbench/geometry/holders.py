@@ -1,5 +1,7 @@
 """The kinds of object that hold lines: how to read each, and how to move its points."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 

@@ -8,12 +8,12 @@ import Part
 
 from ...engine.errors import InputError, quote
 from ...engine.layout.region import Region
-from .frame import Frame
+from .axes import Axes
 from .sources import as_array, container_matrix
 
 
 class PlacedRegion:
-    """``boundary`` is in global coordinates. A flat region has a ``frame`` of two axes."""
+    """``boundary`` is in global coordinates. A flat region has two ``axes``."""
 
     def __init__(self, owner: Any, spacing: float) -> None:
         self.spacing = spacing
@@ -29,7 +29,7 @@ class PlacedRegion:
             points, triangles = shape.tessellate(deflection)
             self.boundary = placed(points)[np.array(triangles)]
             matrix = outer @ as_array(owner.Placement.toMatrix())
-            self.frame = Frame(matrix[:3, 3], matrix[:3, :3].T)
+            self.axes = Axes(matrix[:3, 3], matrix[:3, :3].T)
         else:
             if sum(len(wire.Edges) for wire in shape.Wires if wire.isClosed()) != len(shape.Edges):
                 raise InputError(
@@ -38,9 +38,7 @@ class PlacedRegion:
             self.boundary = np.array(
                 [pair for edge in shape.Edges for pair in pairwise(placed(edge.discretize(Deflection=deflection)))]
             )
-            self.frame = Frame.around(
-                self.boundary[:, 0], [outer @ as_array(owner.Placement.toMatrix())], "Plane", 1e-4
-            )
+            self.axes = Axes.around(self.boundary[:, 0], [outer @ as_array(owner.Placement.toMatrix())], "Plane", 1e-4)
         straight = [edge for edge in shape.Edges if not edge.Degenerated and isinstance(edge.Curve, Part.Line)]
         self.corners = np.unique(
             placed([vertex.Point for edge in straight for vertex in edge.Vertexes]).round(7), axis=0
@@ -48,18 +46,18 @@ class PlacedRegion:
         curved = len(straight) < len(shape.Edges)
         self._tolerance = 2 * deflection if curved else 1e-6 * spacing
 
-    def in_frame(self, frame: Frame) -> Region:
-        return Region(frame.to_model(self.boundary), self._tolerance)
+    def in_axes(self, axes: Axes) -> Region:
+        return Region(axes.to_model(self.boundary), self._tolerance)
 
     def lattice(self) -> Any:
         """Edges between neighbouring joints."""
-        region = self.in_frame(self.frame)
-        points, steps = region.grid(self.spacing, self.frame.to_model(self.corners))
+        region = self.in_axes(self.axes)
+        points, steps = region.grid(self.spacing, self.axes.to_model(self.corners))
         pairs = region.candidates(points, 1.01 * np.linalg.norm(steps)) if len(points) > 1 else np.zeros((0, 2), int)
         if not len(pairs):
             raise InputError("no two joints of the grid fit into the region: make the spacing smaller")
         spans = np.abs(points[pairs[:, 1]] - points[pairs[:, 0]])
         shown = (spans > 1e-6 * self.spacing).sum(axis=1) == 1
         lonely = ~np.isin(np.arange(len(points)), pairs[shown])
-        ends = self.frame.to_global(points)[pairs[shown | lonely[pairs].any(axis=1)]].tolist()
+        ends = self.axes.to_global(points)[pairs[shown | lonely[pairs].any(axis=1)]].tolist()
         return Part.makeCompound([Part.makeLine(tuple(start), tuple(end)) for start, end in ends])

@@ -1,5 +1,7 @@
 """Solids of the members' sections."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -60,8 +62,8 @@ def member_solids(drawing: Drawing, sections: dict[int, dict[str, Any]]) -> Any:
         start, end = (FreeCAD.Vector(*point) for point in drawing.points[drawing.bars[bar]])
         along = end - start
         across = (
-            FreeCAD.Vector(*drawing.frame.normal)
-            if drawing.frame.is_plane
+            FreeCAD.Vector(*drawing.axes.normal)
+            if drawing.axes.is_plane
             else FreeCAD.Vector(0, 0, 1).cross(along) / along.Length
         )
         across = across if across.Length > 1e-6 else FreeCAD.Vector(1, 0, 0)

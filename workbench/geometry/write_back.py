@@ -4,7 +4,7 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError, listing, quote
-from ..quantities import point_text
+from ..common.quantities import point_text
 from .drawing import Drawing
 
 _UNMOVED = 1e-9  # mm

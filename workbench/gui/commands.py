@@ -9,11 +9,11 @@ import FreeCADGui
 
 from ...engine.errors import KingpostError
 from ...engine.translation import translatable
+from ..common.resources import icon, tr
 from ..objects.base import has_beams, parts
 from ..objects.loads import LoadCase
 from ..objects.results import Results
 from ..objects.uncertainty import Uncertainty
-from ..resources import icon, tr
 from . import selection
 
 

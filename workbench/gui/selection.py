@@ -1,5 +1,7 @@
 """What the user has selected, in Kingpost's terms."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -49,7 +51,7 @@ def _picks() -> Iterator[tuple[Any, Any]]:
                 yield shape, clicks[index] if clicks else None
 
 
-def _line_of(drawing: "Drawing", edge: Any) -> int | None:
+def _line_of(drawing: Drawing, edge: Any) -> int | None:
     import numpy as np
 
     ends = np.array([tuple(vertex.Point) for vertex in edge.Vertexes])
@@ -60,12 +62,12 @@ def _line_of(drawing: "Drawing", edge: Any) -> int | None:
     return None
 
 
-def selected_lines(drawing: "Drawing") -> list[int]:
+def selected_lines(drawing: Drawing) -> list[int]:
     lines = (_line_of(drawing, shape) for shape, _ in _picks() if shape.ShapeType == "Edge")
     return list(dict.fromkeys(line for line in lines if line is not None))
 
 
-def selected_joints(drawing: "Drawing", within: float = float("inf")) -> list[int]:
+def selected_joints(drawing: Drawing, within: float = float("inf")) -> list[int]:
     """A vertex is its joint. A click on a line is its nearest joint; a line chosen otherwise, all its joints."""
     import numpy as np
 
@@ -86,7 +88,7 @@ def selected_joints(drawing: "Drawing", within: float = float("inf")) -> list[in
     return list(dict.fromkeys(joints))
 
 
-def select_lines(drawing: "Drawing", lines: list[int]) -> None:
+def select_lines(drawing: Drawing, lines: list[int]) -> None:
     """Select the edges that these lines are drawn as."""
     import numpy as np
     import Part

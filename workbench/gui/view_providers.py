@@ -9,14 +9,14 @@ import FreeCADGui
 from PySide import QtCore
 
 from ...engine.errors import KingpostError
-from .. import watcher
+from ..common.resources import icon, tr
+from ..objects import watcher
 from ..objects.base import Proxy, Stateless, is_a, parts
 from ..objects.grid import Grid
 from ..objects.loads import LoadCase
 from ..objects.results import Results
 from ..objects.solids import Solids
 from ..objects.structure import Structure
-from ..resources import icon, tr
 
 _waiting: set[str] = set()
 
@@ -65,10 +65,10 @@ def frame_structure(structure: Any) -> None:
     redraw_now()
     view = FreeCADGui.getDocument(structure.Document.Name).ActiveView
     if hasattr(view, "fitAll"):
-        animated, frame = view.isAnimationEnabled(), structure.Proxy.drawing(structure).frame
+        animated, axes = view.isAnimationEnabled(), structure.Proxy.drawing(structure).axes
         view.setAnimationEnabled(False)
-        if frame.is_plane:
-            turn = frame.placement.Rotation
+        if axes.is_plane:
+            turn = axes.placement.Rotation
         else:  # not isometric, in which the bars of a square grid hide each other
             turn = FreeCAD.Rotation(FreeCAD.Vector(0, 0, 1), 28).multiply(FreeCAD.Rotation(FreeCAD.Vector(1, 0, 0), 65))
         view.setCameraOrientation(turn.Q)
@@ -246,7 +246,7 @@ class ResultsView(PartView):
             super().redraw()
 
     def picture(self, obj: Any) -> list[Any]:
-        from ..geometry.frame import Frame
+        from ..geometry.axes import Axes
         from .scene import figure
 
         if self.suppressed or not obj.Snapshot:
@@ -255,5 +255,5 @@ class ResultsView(PartView):
             return [figure.notice(tr("The model has changed: the results are out of date"))]
         shown, view, (case, quantity) = self.result_view(), self.view, self.choice()
         style = figure.Style(view.Deformation / 500, view.ShowReactions, view.ShowValues)
-        frame = Frame.from_dict(obj.Proxy.snapshot(obj)["frame"])
-        return figure.draw(shown.model, frame, shown.figure(case, quantity), style, tr(shown.cases[case]))
+        axes = Axes.from_dict(obj.Proxy.snapshot(obj)["frame"])
+        return figure.draw(shown.model, axes, shown.figure(case, quantity), style, tr(shown.cases[case]))

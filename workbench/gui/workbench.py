@@ -2,7 +2,7 @@
 
 import FreeCADGui
 
-from ..resources import TRANSLATIONS, icon, tr
+from ..common.resources import TRANSLATIONS, icon, tr
 
 
 class KingpostWorkbench(FreeCADGui.Workbench):

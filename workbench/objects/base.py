@@ -1,16 +1,18 @@
 """What all Kingpost's document objects share."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import FreeCAD
 
 from ...engine.errors import InputError, quote
-from .. import watcher
+from . import watcher
 from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
-    from ..to_model import Builder
+    from .to_model import Builder
 
 DOCUMENT_FORMAT = 1
 
@@ -98,7 +100,7 @@ class Part(Proxy):
         if name == "Label" and self.edited_by_user(obj):
             obj.Id = obj.Label
 
-    def drawing(self, obj: Any) -> "Drawing":
+    def drawing(self, obj: Any) -> Drawing:
         if obj.Structure is None:
             raise InputError(f"{quote(obj.Label)} belongs to no structure")
         return obj.Structure.Proxy.drawing(obj.Structure)
@@ -126,11 +128,11 @@ class Part(Proxy):
 
     def check(self, obj: Any) -> None:
         """Raise what building the model would raise about this object, without the cost of the others."""
-        from ..to_model import Builder
+        from .to_model import Builder
 
         self.contribute(obj, Builder(obj.Structure, whole=False))
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         """Add this object's share to the model."""
 
 

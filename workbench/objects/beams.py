@@ -1,5 +1,7 @@
 """What only frames have: hinges, loads along beams, and loads that vary."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
@@ -9,7 +11,7 @@ from .fields import Field
 from .loads import CASE
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 
 class Release(Part):
@@ -23,7 +25,7 @@ class Release(Part):
         bars = self.bars(obj) if obj.Lines else range(len(drawing.bars))
         return [(bar, end) for bar in bars for end in (0, 1) if drawing.bars[bar, end] in joints]
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         if not (ends := self.ends(obj)):
             raise InputError(f"{quote(obj.Label)} needs a joint that its lines reach")
         for bar, end in ends:
@@ -43,12 +45,12 @@ class LineLoad(Part):
     def intensity(self, obj: Any) -> tuple[float, ...]:
         return tuple(self.field(f"Intensity{axis}").get(obj) for axis in "XYZ")
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         if not obj.Lines:
             raise InputError(f"{quote(obj.Label)} is on no line")
         model.require_plane(obj)
         components = dict(
-            zip(("wx", "wy"), model.drawing.frame.vector(self.intensity(obj), quote(obj.Label)).tolist(), strict=True)
+            zip(("wx", "wy"), model.drawing.axes.vector(self.intensity(obj), quote(obj.Label)).tolist(), strict=True)
         )
         for bar in self.bars(obj):
             model.add_load(obj, "member", model.drawing.bar_ids[bar], components)
@@ -79,7 +81,7 @@ class VariableLoad(Part):
         Field("UpperMoment", "moment", translatable("The largest moment"), when=(("Action", "Moment"),)),
     )
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         model.require_plane(obj)
         values, suffix = self.values(obj), "_moment" * (obj.Action == "Moment")
         least, most = values["lower" + suffix], values["upper" + suffix]

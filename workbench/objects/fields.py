@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...engine.errors import InputError, quote, suggestion
-from ..quantities import quantity, show, to_direction, to_number
+from ..common.quantities import quantity, show, to_direction, to_number
 
 # Each kind's property type, and the unit that Kingpost's plain numbers are in (None: not a number).
 KINDS: dict[str, tuple[str, str | None]] = {

@@ -1,5 +1,7 @@
 """A grid of joints that fills a region: the source of a ground structure."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
@@ -22,7 +24,7 @@ class Grid(Proxy):
         Field("Reach", "number", translatable("The longest candidate bar, in spacings; 0 for all pairs"), 0.0),
     )
 
-    def region(self, obj: Any) -> "PlacedRegion":
+    def region(self, obj: Any) -> PlacedRegion:
         from ..geometry.regions import PlacedRegion
 
         if obj.Region is None or not obj.Spacing.Value:

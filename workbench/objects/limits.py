@@ -1,5 +1,7 @@
 """Limits other than stress, which belongs to materials."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
@@ -9,7 +11,7 @@ from .fields import Field
 from .support import AXES
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 
 class DisplacementLimit(Part):
@@ -36,7 +38,7 @@ class DisplacementLimit(Part):
         ),
     )
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         stated = [axis for name, axis in AXES.items() if getattr(obj, f"Along{name}")]
         directions = model.unsigned_directions(stated + ([tuple(obj.Direction)] if obj.Direction.Length else []))
         if not directions:
@@ -90,7 +92,7 @@ class BucklingLimit(Part):
         ),
     )
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         if "buckling" in model.table("limits"):
             raise InputError(f"{quote(obj.Label)} is a second buckling limit: a structure has one")
         limit = {"curve": obj.Curve.lower(), "safety_factor": obj.SafetyFactor}

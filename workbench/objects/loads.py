@@ -1,5 +1,7 @@
 """Load cases, the loads in them, and their combinations."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
@@ -8,7 +10,7 @@ from .base import JOINTS, Part
 from .fields import Field
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 CASE = Field("Case", "link", translatable("The load case that it belongs to"), options=("LoadCase",))
 
@@ -35,7 +37,7 @@ class LoadCase(Part):
         Field("MaxFactor", "number", translatable("The largest factor"), 1.0, signed=True, when=(("Varies", True),)),
     )
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         entry = {}
         if obj.Varies:
             if obj.MinFactor > obj.MaxFactor:
@@ -64,8 +66,8 @@ class Load(Part):
     def force(self, obj: Any) -> tuple[float, ...]:
         return tuple(self.field(f"Force{axis}").get(obj) for axis in "XYZ")
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
-        force = model.drawing.frame.vector(self.force(obj), quote(obj.Label))
+    def contribute(self, obj: Any, model: Builder) -> None:
+        force = model.drawing.axes.vector(self.force(obj), quote(obj.Label))
         components = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
         components["mz"] = self.field("Moment").get(obj)
         for node in model.nodes_of(obj):
@@ -83,7 +85,7 @@ class Combination(Part):
         if len(obj.Cases) != len(obj.Factors):
             raise InputError(f"{quote(obj.Label)} has lost a load case, or lacks a factor for one: edit it")
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         self.execute(obj)
         factors: dict[str, float] = {}
         for case, factor in zip(obj.Cases, obj.Factors, strict=True):

@@ -1,5 +1,7 @@
 """What bars are made of."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.model.materials import UNIT_WEIGHT
@@ -8,7 +10,7 @@ from .base import Part
 from .fields import Field
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 MODEL_KEYS = {
     "youngs_modulus": "E",
@@ -32,7 +34,7 @@ class Material(Part):
         Field("ProportionalLimit", "stress", translatable("For Pedersen's buckling curve")),
     )
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         values = self.values(obj)
         entry = {key: values[keyword] for keyword, key in MODEL_KEYS.items() if values[keyword]}
         model.add("materials", obj, {**entry, "unit_weight": values["density"] * UNIT_WEIGHT})

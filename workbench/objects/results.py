@@ -30,7 +30,7 @@ class Results(Part):
         return self._parsed[1]
 
     def is_stale(self, obj: Any) -> bool:
-        from ..to_model import Builder
+        from .to_model import Builder
 
         try:
             return not same_state(Builder(obj.Structure).state, self.snapshot(obj))

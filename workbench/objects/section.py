@@ -1,5 +1,7 @@
 """A group of lines with one kind of member and section."""
 
+from __future__ import annotations
+
 import json
 import math
 from typing import TYPE_CHECKING, Any
@@ -11,7 +13,7 @@ from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
-    from ..to_model import Builder
+    from .to_model import Builder
 
 _BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
 _RECTANGLE, _CUSTOM, _BEAM = ("Section", "Rectangle"), ("Section", "Custom"), ("Kind", "Beam")
@@ -230,7 +232,7 @@ class SectionGroup(Part):
     def _leader(self, obj: Any) -> Any:
         if obj.Material is None:
             raise InputError(f"{quote(obj.Label)} has no material")
-        if obj.Kind == "Beam" and not self.drawing(obj).frame.is_plane:
+        if obj.Kind == "Beam" and not self.drawing(obj).axes.is_plane:
             raise InputError(f"{quote(obj.Label)} is a group of beams, but only plane frames are supported")
         leader = obj.SameSectionAs
         if leader is not None and (leader.Sizing == "Each bar" or leader.SameSectionAs):
@@ -248,7 +250,7 @@ class SectionGroup(Part):
         if not obj.Remaining:
             super().execute(obj)
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         bars, leader = self.bars(obj), self._leader(obj)
         if obj.Catalog.startswith("[") and "catalog" in self._listed(obj):
             model.table("catalogs")[f"{obj.Id} catalogue"] = json.loads(obj.Catalog)
@@ -274,5 +276,5 @@ def _bulk(sizes: dict[str, Any]) -> float:
     return area_of(sizes) if "profile" in sizes else math.prod(sizes.values())
 
 
-def _bar_key(drawing: "Drawing", bar: int) -> str:
+def _bar_key(drawing: Drawing, bar: int) -> str:
     return "{}#{}/{}".format(drawing.bar_lineage[bar], *drawing.pieces[bar])

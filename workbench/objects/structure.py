@@ -1,18 +1,20 @@
 """The structure: which lines are bars, and how they join."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError
 from ...engine.translation import translatable
-from .. import watcher
+from . import watcher
 from .base import Proxy
 from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
-    from ..to_model import Builder
+    from .to_model import Builder
 
 
 class Structure(Proxy):
@@ -49,10 +51,10 @@ class Structure(Proxy):
         Field("Names", "map"),  # the ids that an imported model gave its nodes and members
         Field("Memory", "text", output=True),  # the points of wires, as last seen
     )
-    import_warnings: "Sequence[str]" = ()  # about the file that it has just been made from
-    _read: "tuple[int, Drawing] | None" = None
+    import_warnings: Sequence[str] = ()  # about the file that it has just been made from
+    _read: tuple[int, Drawing] | None = None
 
-    def drawing(self, obj: Any) -> "Drawing":
+    def drawing(self, obj: Any) -> Drawing:
         """The joints and bars as they are now."""
         from ..geometry.drawing import Drawing
 
@@ -68,7 +70,7 @@ class Structure(Proxy):
         if not len(drawing.bars):
             raise InputError("the structure has no straight lines (construction lines do not count)")
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         if any(member.get("kind") for member in model.table("members").values()):
             model.data["shear_deformation"] = obj.ShearDeformation
         if obj.InertiaLaw == "Power":

@@ -1,5 +1,7 @@
 """Joints that are held."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from ...engine.errors import InputError, quote
@@ -8,7 +10,7 @@ from .base import JOINTS, Part
 from .fields import Field
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
@@ -33,7 +35,7 @@ class Support(Part):
         axes: list[tuple[float, ...]] = [axis for name, axis in AXES.items() if getattr(obj, f"Fix{name}")]
         return axes + ([tuple(obj.Normal)] if obj.Normal.Length else [])
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         held = model.unsigned_directions(self.held(obj)) + ["rz"] * obj.FixRotation
         if not held:
             raise InputError(f"{quote(obj.Label)} holds nothing in the structure's plane. Its axes are the global ones")

@@ -1,5 +1,7 @@
 """What is random, and how safe the structure must be."""
 
+from __future__ import annotations
+
 import json
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +11,7 @@ from .base import Part
 from .fields import Field
 
 if TYPE_CHECKING:
-    from ..to_model import Builder
+    from .to_model import Builder
 
 MODULI = {"E": "YoungsModulus", "G": "ShearModulus"}
 
@@ -49,7 +51,7 @@ class Uncertainty(Part):
     def execute(self, obj: Any) -> None:
         self.variables(obj)
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         values, variables = self.values(obj), {}
         for name, entry in self.variables(obj).items():
             subject, key = entry["subject"], entry.get("property")

@@ -1,18 +1,20 @@
 """What Optimize may change of the shape."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from ..quantities import point_text
+from ..common.quantities import point_text
 from .base import JOINTS, Part
 from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.dimensions import Dimension
-    from ..to_model import Builder
+    from .to_model import Builder
 
 
 class MovableJoint(Part):
@@ -80,14 +82,14 @@ class MovableJoint(Part):
                     )
         return motions
 
-    def contribute(self, obj: Any, model: "Builder") -> None:
+    def contribute(self, obj: Any, model: Builder) -> None:
         drawing, moves, start = model.drawing, [], None
         if obj.Lower > obj.Upper:
             raise InputError(f"the lower bound of {quote(obj.Label)} is above its upper bound")
         for joint, motion in self.motions(obj).items():
             axis = model.direction(motion, f"the direction of {quote(obj.Label)}")
-            vector = drawing.frame.vector(motion / motion.Length, "")
-            position = float(drawing.frame.to_model(drawing.points[joint]) @ vector / (vector @ vector) ** 0.5)
+            vector = drawing.axes.vector(motion / motion.Length, "")
+            position = float(drawing.axes.to_model(drawing.points[joint]) @ vector / (vector @ vector) ** 0.5)
             start = position if start is None else start
             offset = position - motion.Length * start
             moves.append({"node": drawing.joint_ids[joint], "axis": axis, "factor": motion.Length, "offset": offset})
@@ -108,7 +110,7 @@ class DimensionVariable(Part):
     def check(self, obj: Any) -> None:
         self.execute(obj)
 
-    def dimension(self, obj: Any) -> "Dimension":
+    def dimension(self, obj: Any) -> Dimension:
         from ..geometry.dimensions import Dimension
 
         if obj.Owner is None:

@@ -8,7 +8,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ....engine.errors import KingpostError, MechanismError
-from ...resources import icon
+from ...common.resources import icon
 from ..scene import glyphs, nodes
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from PySide import QtGui
 
 from ...api.keywords import drawing_of
+from ...common.quantities import show
+from ...common.resources import tr
 from ...geometry.dimensions import available
 from ...objects.base import parts
 from ...objects.variables import DimensionVariable
-from ...quantities import show
-from ...resources import tr
 from .. import macro
 from .base import Panel, text_label
 from .widgets import Flag, QuantityEdit

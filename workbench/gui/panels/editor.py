@@ -6,12 +6,12 @@ import FreeCADGui
 
 from ....engine.translation import translatable
 from ...api.keywords import drawing_of, free_name
+from ...common.quantities import number_text, show, to_vector
+from ...common.resources import tr
 from ...geometry import anchors
 from ...objects.base import Proxy, has_beams, parts
 from ...objects.fields import Field
 from ...objects.loads import LoadCase
-from ...quantities import figure, show, to_vector
-from ...resources import tr
 from .. import macro, selection
 from ..scene.glyphs import symbol_size
 from .base import Panel
@@ -77,7 +77,7 @@ class Editor(Panel):
 
     def suggestions(self) -> dict[str, Any]:
         """Values for a new part that suit this structure better than the fields' defaults."""
-        down, reach = self.drawing.frame.down, float(figure(self.drawing.size / 20, 1))
+        down, reach = self.drawing.axes.down, float(number_text(self.drawing.size / 20, 1))
         own: dict[str, dict[str, Any]] = {
             "MovableJoint": {"Direction": -down, "Lower": -reach, "Upper": reach},
             "VariableLoad": {"Direction": down},
@@ -119,8 +119,8 @@ class Editor(Panel):
         return editors[field.kind]()
 
     def applies(self, field: Field) -> bool:
-        frame = self.drawing.frame
-        if field.name[:-1] in self.PLANE_AXES and frame.direction([axis == field.name[-1] for axis in "XYZ"]) is None:
+        axes = self.drawing.axes
+        if field.name[:-1] in self.PLANE_AXES and axes.direction([axis == field.name[-1] for axis in "XYZ"]) is None:
             return field.unit is not None and self.obj is not None and bool(field.get(self.obj))
         conditions = [(self.kind.field(name), values) for name, *values in field.when]
         if field.for_frames and not (

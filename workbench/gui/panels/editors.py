@@ -9,14 +9,14 @@ from PySide import QtGui
 
 from ....engine.errors import InputError, KingpostError
 from ....engine.translation import translatable
-from ...materials import PRESETS, cards, material_values
+from ...api.materials import PRESETS, cards, material_values
+from ...common.quantities import number_text, show
+from ...common.resources import tr
 from ...objects.base import Proxy, is_a, parts
 from ...objects.fields import Field
 from ...objects.grid import Grid
 from ...objects.loads import LoadCase
 from ...objects.structure import Structure
-from ...quantities import figure, show
-from ...resources import tr
 from .. import selection
 from .base import Panel, show_refusal, text_label
 from .dimensions import DimensionsPanel
@@ -55,9 +55,9 @@ class SupportEditor(Editor):
             return values if self.obj else {"fixed": "xyz", **values}
         held = {"fixed": "xyz" + " rz" * (self.type.value() == "fixed"), "normal": (0, 0, 0)}
         if self.type.value() == "roller":
-            frame, slope = self.drawing.frame, math.radians(self.slope.number())
-            up = FreeCAD.Vector(*-frame.down)
-            level = up.cross(FreeCAD.Vector(*frame.normal)) if frame.is_plane else FreeCAD.Vector(1, 0, 0)
+            axes, slope = self.drawing.axes, math.radians(self.slope.number())
+            up = FreeCAD.Vector(*-axes.down)
+            level = up.cross(FreeCAD.Vector(*axes.normal)) if axes.is_plane else FreeCAD.Vector(1, 0, 0)
             level *= math.copysign(1, max(level, key=abs))
             held = {
                 "fixed": "",
@@ -103,7 +103,9 @@ class CombinationEditor(Editor):
             stated = {}
         self.factors = {}
         for case in parts(self.structure, LoadCase):
-            self.factors[case.Id] = QuantityEdit(figure(stated.get(case.Id, 0.0 if self.obj else 1.0), 12), "", case.Id)
+            self.factors[case.Id] = QuantityEdit(
+                number_text(stated.get(case.Id, 0.0 if self.obj else 1.0), 12), "", case.Id
+            )
             self.factors[case.Id].setObjectName(f"factor {case.Id}")
             self.rows.addRow(text_label(f"{case.Id} ×"), self.factors[case.Id])
 

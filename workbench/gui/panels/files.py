@@ -9,8 +9,8 @@ from PySide import QtCore, QtGui
 from ....engine.errors import InputError
 from ....engine.model.units import MILLIMETRES
 from ....engine.translation import translatable
-from ...file_types import EXPORTS, IMPORTS
-from ...resources import tr
+from ...common.file_formats import EXPORTS, IMPORTS
+from ...common.resources import tr
 from .. import macro
 from ..view_providers import frame_structure
 from .base import Panel, text_label

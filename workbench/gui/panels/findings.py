@@ -5,8 +5,8 @@ from typing import Any
 from PySide import QtGui
 
 from ...api.keywords import drawing_of
+from ...common.resources import tr
 from ...geometry.findings import findings
-from ...resources import tr
 from ..scene import nodes
 from .base import Panel, sentence, text_label
 
@@ -18,7 +18,7 @@ class FindingsPanel(Panel):
         drawing = drawing_of(structure)
         self.findings = findings(drawing)
         counts = tr("{bars} bars and {joints} joints, with a tolerance of {tolerance:g} mm.")
-        where = tr("They are analysed in their plane.") if drawing.frame.is_plane else tr("They are analysed in space.")
+        where = tr("They are analysed in their plane.") if drawing.axes.is_plane else tr("They are analysed in space.")
         verdict = tr("Choose an entry to see where it is.") if self.findings else tr("Nothing is wrong with the lines.")
         counts = counts.format(bars=len(drawing.bars), joints=len(drawing.points), tolerance=drawing.tolerance)
         self.layout.addWidget(text_label(f"{counts} {where} {verdict}", "summary"))

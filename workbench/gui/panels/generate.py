@@ -3,8 +3,8 @@
 from typing import Any
 
 from ....engine.translation import translatable
-from ...quantities import show
-from ...resources import tr
+from ...common.quantities import show
+from ...common.resources import tr
 from .. import macro
 from ..view_providers import frame_structure
 from .base import Panel

@@ -12,9 +12,9 @@ from ....engine.model.units import GRAVITY
 from ....engine.progress import Progress
 from ....engine.translation import translatable
 from ...api.jobs import Job
+from ...common.resources import tr
 from ...objects.base import parts
 from ...objects.results import Results
-from ...resources import tr
 from .. import macro, view_providers
 from ..worker import Worker
 from .base import Panel, sentence, text_label

@@ -6,12 +6,11 @@ import FreeCADGui
 
 from ....engine.translation import translatable
 from ...api.layouts import LayoutJob, suggested_spacing
+from ...common.quantities import number_text, show
+from ...common.resources import tr
 from ...objects.base import parts
 from ...objects.grid import Grid
 from ...objects.results import Results
-from ...quantities import figure as rounded
-from ...quantities import show
-from ...resources import tr
 from .. import macro
 from ..scene import figure
 from .base import Panel, text_label
@@ -30,7 +29,7 @@ class GridPanel(Panel):
         shown = spacing.text(obj) if obj else show(suggested_spacing(region), "mm")
         self.rows.add("spacing", spacing.title, QuantityEdit(shown, "mm", tr(spacing.title)), spacing.tip)
         self.rows.add(
-            "reach", reach.title, QuantityEdit(rounded(obj.Reach if obj else 0), "", tr(reach.title)), reach.tip
+            "reach", reach.title, QuantityEdit(number_text(obj.Reach if obj else 0), "", tr(reach.title)), reach.tip
         )
         self.layout.addWidget(
             text_label(
@@ -84,7 +83,7 @@ class LayoutPanel(JobPanel):
         return "\n".join(lines)
 
     def preview(self, job: Any, result: Any) -> list[Any]:
-        bars = job.drawing.frame.to_global(result.model.coordinates)[result.model.ends]
+        bars = job.drawing.axes.to_global(result.model.coordinates)[result.model.ends]
         return figure.preview(bars[:0], bars, result.model.areas())
 
     def commit(self) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 from ....engine.analysis.limits import PROMISED
 from ....engine.translation import translatable
 from ...api.jobs import OptimizeJob
+from ...common.quantities import show
+from ...common.resources import tr
 from ...objects.base import parts
 from ...objects.uncertainty import Uncertainty
-from ...quantities import show
-from ...resources import tr
 from ..scene import figure
 from .job import JobPanel
 from .widgets import Choice, Count
@@ -75,5 +75,5 @@ class OptimizePanel(JobPanel):
 
     def preview(self, job: Any, result: Any) -> list[Any]:
         drawing = job.drawing
-        new = drawing.frame.to_global(result.model.coordinates)
+        new = drawing.axes.to_global(result.model.coordinates)
         return figure.preview(drawing.points[drawing.bars], new[drawing.bars], result.analysis.areas)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from PySide import QtGui
 
+from ...common.quantities import point_text
+from ...common.resources import tr
 from ...geometry.drawing import Drawing
-from ...quantities import point_text
-from ...resources import tr
 from ..scene import nodes
 from .base import sentence, text_label
 from .widgets import button

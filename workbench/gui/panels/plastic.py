@@ -5,8 +5,8 @@ from typing import Any
 from ....engine.translation import translatable
 from ....engine.views.saved import view_of
 from ...api.frames import CollapseJob, ShakedownJob
-from ...quantities import show
-from ...resources import tr
+from ...common.quantities import show
+from ...common.resources import tr
 from ..scene import figure
 from .job import JobPanel
 from .results import headline_text
@@ -39,7 +39,7 @@ class CollapsePanel(JobPanel):
     def preview(self, job: Any, result: Any) -> list[Any]:
         view = view_of(job.KIND, lambda: result.model, result.to_dict())
         return figure.draw(
-            result.model, job.drawing.frame, view.figure(0, view.quantities[0]), figure.Style(), tr(view.cases[0])
+            result.model, job.drawing.axes, view.figure(0, view.quantities[0]), figure.Style(), tr(view.cases[0])
         )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ...quantities import figure, show
+from ...common.quantities import number_text, show
 from ..scene.figure import UNITS
 
 
@@ -41,8 +41,8 @@ class ConvergencePlot(QtGui.QWidget):
         if self.points:
             steps, values = zip(*self.points, strict=True)
             low, high, last = min(values), max(values), max(steps[-1], 1)
-            painter.drawText(QtCore.QPointF(6, area.top() + line / 2), figure(high))
-            painter.drawText(QtCore.QPointF(6, area.bottom()), figure(low))
+            painter.drawText(QtCore.QPointF(6, area.top() + line / 2), number_text(high))
+            painter.drawText(QtCore.QPointF(6, area.bottom()), number_text(low))
             painter.drawText(QtCore.QPointF(area.right() - 3 * line, area.bottom() + line), f"{last:.0f}")
             path = QtGui.QPainterPath()
             for index, (step, value) in enumerate(self.points):

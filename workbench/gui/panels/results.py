@@ -8,8 +8,8 @@ from PySide import QtCore, QtGui
 from ....engine.translation import translatable
 from ....engine.views.figures import Column
 from ....engine.views.reliability import ReliabilityView
-from ...quantities import show
-from ...resources import tr
+from ...common.quantities import show
+from ...common.resources import tr
 from .. import selection
 from ..scene import nodes
 from ..scene.figure import UNITS

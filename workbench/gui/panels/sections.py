@@ -11,9 +11,9 @@ from ....engine.model.catalogs import area_of
 from ....engine.model.profiles import label, polygons, properties
 from ....engine.model.sections import profile_of
 from ....engine.translation import translatable
-from ...catalogs import catalog_names, entries_of, stored_entries
-from ...quantities import show
-from ...resources import tr
+from ...api.catalogs import catalog_names, entries_of, stored_entries
+from ...common.quantities import show
+from ...common.resources import tr
 from .editor import Editor
 from .widgets import Choice, TextEdit, button
 

@@ -7,8 +7,8 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from ....engine.views.figures import Column
-from ...quantities import display_unit, figure
-from ...resources import tr
+from ...common.quantities import display_unit, number_text
+from ...common.resources import tr
 from ..scene.figure import UNITS
 
 
@@ -40,7 +40,9 @@ class _Rows(QtCore.QAbstractTableModel):
         if role != QtCore.Qt.DisplayRole:
             return None
         value = self.columns[index.column()].values[self.order[index.row()]]
-        return value if isinstance(value, str) else figure(value / self.units[index.column()][1]).replace("nan", "")
+        return (
+            value if isinstance(value, str) else number_text(value / self.units[index.column()][1]).replace("nan", "")
+        )
 
     def sort(self, column: int, order: Any = QtCore.Qt.AscendingOrder) -> None:
         values = self.columns[column].values

@@ -9,12 +9,12 @@ from PySide import QtGui
 from ....engine.translation import translatable
 from ....engine.views.reliability import ReliabilityView
 from ...api.uncertainty import ReliabilityJob
+from ...common.quantities import number_text
+from ...common.resources import tr
 from ...objects.base import parts
 from ...objects.loads import LoadCase
 from ...objects.material import Material
 from ...objects.uncertainty import MODULI, Uncertainty
-from ...quantities import figure as rounded
-from ...resources import tr
 from .. import macro
 from ..scene import figure
 from .base import text_label
@@ -54,7 +54,7 @@ class UncertaintyEditor(Editor):
             kinds = Choice([(tr("Normal"), "normal"), (tr("Lognormal"), "lognormal")], entry.get("distribution"))
             widgets: tuple[Any, ...] = (
                 Flag("spread" in entry, title.replace("&", "&&")),
-                QuantityEdit(rounded(100 * entry.get("spread", 0.1), 12), "", title),
+                QuantityEdit(number_text(100 * entry.get("spread", 0.1), 12), "", title),
                 kinds,
             )
             for column, (widget, suffix) in enumerate(zip(widgets, ("", " spread", " distribution"), strict=True)):
@@ -65,7 +65,7 @@ class UncertaintyEditor(Editor):
         self.pairs = {}
         for row, pair in enumerate(combinations(self.variables, 2), grid.rowCount()):
             label = text_label(tr("Correlation of {one} and {other}").format(one=pair[0], other=pair[1]))
-            edit = QuantityEdit(rounded(rhos.get(frozenset(pair), 0.0), 12), "", label.text())
+            edit = QuantityEdit(number_text(rhos.get(frozenset(pair), 0.0), 12), "", label.text())
             edit.setObjectName(" ".join(pair))
             grid.addWidget(label, row, 0, 1, 2)
             grid.addWidget(edit, row, 2)
@@ -114,4 +114,4 @@ class ReliabilityPanel(JobPanel):
 
     def preview(self, job: Any, result: Any) -> list[Any]:
         view = ReliabilityView(result.model, result.to_dict())
-        return figure.draw(result.model, job.drawing.frame, view.figure(0, ""), figure.Style(), tr(view.cases[0]))
+        return figure.draw(result.model, job.drawing.axes, view.figure(0, ""), figure.Style(), tr(view.cases[0]))

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from ...quantities import display_unit, figure, to_number
-from ...resources import tr
+from ...common.quantities import display_unit, number_text, to_number
+from ...common.resources import tr
 
 
 class QuantityEdit(QtGui.QLineEdit):
@@ -91,7 +91,7 @@ class DirectionEdit(QtGui.QWidget):
         super().__init__()
         row = QtGui.QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        self.edits = [QuantityEdit(figure(part, 12), "", title) for part in vector]
+        self.edits = [QuantityEdit(number_text(part, 12), "", title) for part in vector]
         for axis, edit in zip("XYZ", self.edits, strict=True):
             row.addWidget(QtGui.QLabel(axis))
             row.addWidget(edit)

@@ -9,9 +9,9 @@ import numpy as np
 from ....engine.arrays import Array
 from ....engine.model.model import Model
 from ....engine.views.figures import EXCEEDED, Figure, diagram_outlines, diagram_peaks, mark_points, stations
-from ...geometry.frame import Frame
-from ...quantities import display_unit, figure, show
-from ...resources import tr
+from ...common.quantities import display_unit, number_text, show
+from ...common.resources import tr
+from ...geometry.axes import Axes
 from . import nodes
 
 UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
@@ -36,19 +36,19 @@ def magnification(model: Model, shown: Figure, deformation: float) -> float:
     return deformation * size_of(model) / largest if largest else 0.0
 
 
-def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) -> list[Any]:
+def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) -> list[Any]:
     values = np.asarray(shown.colouring.values, float)
     factor = magnification(model, shown, style.deformation)
     paths = stations(model, 2)
     if factor and shown.movement is not None:
         paths = stations(model, shown.movement.shape[1]) + factor * shown.movement
-    paths = frame.to_global(paths)
+    paths = axes.to_global(paths)
     unit, size = display_unit(max(abs(shown.scale.low), abs(shown.scale.high)), UNITS[shown.colouring.measure])
     drawn = [nodes.lines(paths, shown.scale.colours(values), 5 if len(paths) < 1000 else 3)]
     hinges, height = mark_points(paths, model, shown), min(0.1 * size_of(model), 0.5 * float(np.median(model.lengths)))
     drawn += [nodes.on_top(nodes.dots(hinges, EXCEEDED, 15), nodes.dots(hinges, (1.0, 1.0, 1.0), 9))]
-    for outlines in map(frame.to_global, diagram_outlines(model, shown, height)):
-        axis = frame.to_global(stations(model, outlines.shape[1] - 2))
+    for outlines in map(axes.to_global, diagram_outlines(model, shown, height)):
+        axis = axes.to_global(stations(model, outlines.shape[1] - 2))
         drawn += [
             nodes.lines(outlines, _DIAGRAM),
             nodes.lines(np.stack([axis, outlines[:, 1:-1]], axis=2).reshape(-1, 2, 3), _DIAGRAM, 1),
@@ -58,38 +58,38 @@ def draw(model: Model, frame: Frame, shown: Figure, style: Style, caption: str) 
         if style.values or len(peaks) <= 24:
             drawn.append(
                 nodes.labels(
-                    frame.to_global(points), [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks], _REACTION
+                    axes.to_global(points), [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks], _REACTION
                 )
             )
     elif style.values:
         drawn.append(
-            nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [figure(value / size, 3) for value in values])
+            nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [number_text(value / size, 3) for value in values])
         )
     if style.reactions and shown.reactions is not None:
-        drawn += _reactions(model, frame, shown.reactions)
+        drawn += _reactions(model, axes, shown.reactions)
     title = tr(shown.colouring.title) + (f" [{unit}]" if unit else "")
     facts = [
-        f"{tr(note.title)}: {value if isinstance(value, str) else figure(value)}"
+        f"{tr(note.title)}: {value if isinstance(value, str) else number_text(value)}"
         for note in shown.notes
         for value in note.values
     ]
     notes = [*(facts or [caption]), title] + (
-        [tr("Displacements × {factor}").format(factor=figure(factor, 3))] if factor and not shown.is_mode else []
+        [tr("Displacements × {factor}").format(factor=number_text(factor, 3))] if factor and not shown.is_mode else []
     )
     return [*drawn, _legend(shown, size, notes)]
 
 
-def _reactions(model: Model, frame: Frame, reactions: Array) -> list[Any]:
+def _reactions(model: Model, axes: Axes, reactions: Array) -> list[Any]:
     """An arrow for each component, clear of the support's symbol."""
     node, axis = np.nonzero(reactions[:, : model.dimension])
     length = min(0.07 * size_of(model), 0.6 * float(np.median(model.lengths)))
-    vectors = frame.axes[axis] * np.sign(reactions[node, axis])[:, None] * length
-    tips = frame.to_global(model.coordinates[node]) - 0.6 * vectors
+    vectors = axes.basis[axis] * np.sign(reactions[node, axis])[:, None] * length
+    tips = axes.to_global(model.coordinates[node]) - 0.6 * vectors
     texts = [show(abs(value), "N") for value in reactions[node, axis]]
-    normal = frame.normal if frame.is_plane else None
+    normal = axes.normal if axes.is_plane else None
     drawn = [nodes.arrows(tips, vectors, _REACTION, normal), nodes.labels(tips - 1.3 * vectors, texts, _REACTION)]
     for clamped in np.flatnonzero(reactions[:, model.dimension :].any(axis=1)):
-        place = frame.to_global(model.coordinates[clamped]) + length * (1.4 * frame.axes[0] - 0.8 * frame.axes[1])
+        place = axes.to_global(model.coordinates[clamped]) + length * (1.4 * axes.basis[0] - 0.8 * axes.basis[1])
         drawn.append(nodes.labels([place], [show(reactions[clamped, 2], "N*mm")], _REACTION))
     return drawn
 
@@ -106,7 +106,7 @@ def _legend(shown: Figure, unit_size: float, notes: list[str]) -> Any:
     colours = scale.colours(scale.low + (steps[:-1] + steps[1:]) / 2 * (scale.high - scale.low))
     places = [(-0.97, 0.93 - 0.06 * row, 0.0) for row in range(len(notes))]
     places += [(-0.915, top - 0.5 + 0.5 * share, 0.0) for share in steps[::8]]
-    texts = notes + [figure((scale.low + share * (scale.high - scale.low)) / unit_size, 3) for share in steps[::8]]
+    texts = notes + [number_text((scale.low + share * (scale.high - scale.low)) / unit_size, 3) for share in steps[::8]]
     if (scale.colours(values) == EXCEEDED).all(axis=1).any():
         boxes.append(_box(-0.97, -0.93, top - 0.6, top - 0.55))
         colours = np.vstack([colours, EXCEEDED])

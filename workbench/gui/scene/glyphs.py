@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ....engine.arrays import Array
+from ...common.quantities import show
 from ...geometry.drawing import Drawing
-from ...quantities import show
 from . import nodes
 
 SUPPORT = (0.05, 0.45, 0.25)
@@ -23,7 +23,7 @@ def symbol_size(drawing: Drawing) -> float:
 
 
 def normal_of(drawing: Drawing) -> Array | None:
-    return drawing.frame.normal if drawing.frame.is_plane else None
+    return drawing.axes.normal if drawing.axes.is_plane else None
 
 
 def _structure(obj: Any, drawing: Drawing) -> list[Any]:
@@ -36,15 +36,15 @@ def _structure(obj: Any, drawing: Drawing) -> list[Any]:
 
 def _support(obj: Any, drawing: Drawing) -> list[Any]:
     """A wedge for a pin, a block if it is fixed; for a roller, a wedge on a rail for each direction that it holds."""
-    frame, size, normal = drawing.frame, symbol_size(drawing), normal_of(drawing)
+    axes, size, normal = drawing.axes, symbol_size(drawing), normal_of(drawing)
     points = drawing.points[obj.Proxy.joints(obj)]
-    held = np.reshape(obj.Proxy.held(obj), (-1, 3)) @ frame.axes.T @ frame.axes
+    held = np.reshape(obj.Proxy.held(obj), (-1, 3)) @ axes.basis.T @ axes.basis
     held = held[np.linalg.norm(held, axis=1) > 1e-7]
-    pinned = len(held) and np.linalg.matrix_rank(held, 1e-7) == len(frame.axes)
+    pinned = len(held) and np.linalg.matrix_rank(held, 1e-7) == len(axes.basis)
     drawn = []
-    for direction in [-frame.down] if pinned else held:
+    for direction in [-axes.down] if pinned else held:
         direction = direction / np.linalg.norm(direction)
-        upright = direction @ frame.down  # from below; a level one from outside
+        upright = direction @ axes.down  # from below; a level one from outside
         inward = -upright if abs(upright) > 0.1 else (drawing.points.mean(axis=0) - points) @ direction
         directions = np.where(np.reshape(inward, (-1, 1)) < 0, -direction, direction) * np.ones_like(points)
         first, second = nodes.across(directions, normal)
@@ -87,7 +87,7 @@ def _load(obj: Any, drawing: Drawing) -> list[Any]:
 
 def _moment(drawing: Drawing, points: Array, sense: float, text: str) -> list[Any]:
     size, angles = symbol_size(drawing), np.linspace(0, 4.4 * np.sign(sense), 20)
-    arc = 1.4 * size * np.column_stack([np.cos(angles), np.sin(angles)]) @ drawing.frame.axes[:2]
+    arc = 1.4 * size * np.column_stack([np.cos(angles), np.sin(angles)]) @ drawing.axes.basis[:2]
     heading = np.tile((arc[-1] - arc[-2]) / np.linalg.norm(arc[-1] - arc[-2]), (len(points), 1))
     head = nodes.pyramids(points + arc[-1], heading, 0.6 * size, 0.3, normal_of(drawing))
     return [
@@ -162,7 +162,7 @@ def mechanism(drawing: Drawing, motion: dict[str, Any]) -> list[Any]:
     shift = np.zeros_like(drawing.points)
     index = {name: joint for joint, name in enumerate(drawing.joint_ids)}
     for name, vector in motion.items():
-        shift[index[name]] = np.array(vector) @ drawing.frame.axes * 2.5 * symbol_size(drawing)
+        shift[index[name]] = np.array(vector) @ drawing.axes.basis * 2.5 * symbol_size(drawing)
     moved, red = drawing.points + shift, (0.9, 0.05, 0.05)
     bars = drawing.bars[shift[drawing.bars].any(axis=(1, 2))]
     return [nodes.lines(moved[bars], red, 3, dashed=True), nodes.arrows(moved, shift, red, normal_of(drawing))]

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import FreeCAD
 
-from ..engine.errors import InputError, quote, suggestion
-from ..engine.model import materials
-from .objects.material import MODEL_KEYS
-from .quantities import to_number
+from ...engine.errors import InputError, quote, suggestion
+from ...engine.model import materials
+from ..common.quantities import to_number
+from ..objects.material import MODEL_KEYS
 
 
 def _keywords(material: dict[str, float]) -> dict[str, float]:

@@ -13,57 +13,57 @@ _FLAT = 1e-7  # a direction leaves the plane if more than this share of it does
 
 
 @dataclass(frozen=True)
-class Frame:
+class Axes:
     origin: Array
-    axes: Array  # (2 or 3, global axis)
+    basis: Array  # (2 or 3, global axis)
 
     @classmethod
-    def around(cls, points: Array, sketch_matrices: list[Array], space: str, tolerance: float) -> "Frame":
+    def around(cls, points: Array, sketch_matrices: list[Array], space: str, tolerance: float) -> "Axes":
         """The plane of a sketch or else of the points, if all the points lie in it."""
         if space != "Space" and len(points):
             planes = [(matrix[:3, 3], matrix[:3, :2].T) for matrix in sketch_matrices]
             normals = [*np.eye(3)[::-1], np.linalg.eigh(np.cov(points.T))[1][:, 0]]
-            planes += [(normal * (points[0] @ normal), _plane_axes(normal)) for normal in normals]
-            for origin, axes in planes:
-                frame = cls(origin, axes / np.linalg.norm(axes, axis=1)[:, None])
-                if np.abs((points - origin) @ frame.normal).max() <= tolerance:
-                    return frame
+            planes += [(normal * (points[0] @ normal), _plane_basis(normal)) for normal in normals]
+            for origin, basis in planes:
+                axes = cls(origin, basis / np.linalg.norm(basis, axis=1)[:, None])
+                if np.abs((points - origin) @ axes.normal).max() <= tolerance:
+                    return axes
             if space == "Plane":
                 raise InputError("the structure is set to be plane, but its lines do not lie in one plane")
         return cls(np.zeros(3), np.eye(3))
 
     @classmethod
-    def from_dict(cls, data: dict[str, Any]) -> "Frame":
+    def from_dict(cls, data: dict[str, Any]) -> "Axes":
         return cls(np.array(data["origin"]), np.array(data["axes"]))
 
     def to_dict(self) -> dict[str, Any]:
-        return {"origin": self.origin.tolist(), "axes": self.axes.tolist()}
+        return {"origin": self.origin.tolist(), "axes": self.basis.tolist()}
 
     @property
     def is_plane(self) -> bool:
-        return len(self.axes) == 2
+        return len(self.basis) == 2
 
     @property
     def normal(self) -> Array:
-        return np.cross(self.axes[0], self.axes[1])
+        return np.cross(self.basis[0], self.basis[1])
 
     @property
     def placement(self) -> Any:
         """Of a sketch with these axes."""
-        axes = (FreeCAD.Vector(*axis) for axis in (*self.axes[:2], self.normal))
-        return FreeCAD.Placement(FreeCAD.Vector(*self.origin), FreeCAD.Rotation(*axes, "XYZ"))
+        basis = (FreeCAD.Vector(*axis) for axis in (*self.basis[:2], self.normal))
+        return FreeCAD.Placement(FreeCAD.Vector(*self.origin), FreeCAD.Rotation(*basis, "XYZ"))
 
     @property
     def down(self) -> Array:
         """Where gravity most likely acts: along -Z, but down the page for a drawing that lies flat."""
-        slope = -self.axes[:, 2] @ self.axes
+        slope = -self.basis[:, 2] @ self.basis
         return slope / np.linalg.norm(slope) if np.linalg.norm(slope) > 1e-3 else np.array([0.0, -1.0, 0.0])
 
     def to_model(self, points: Array) -> Array:
-        return (points - self.origin) @ self.axes.T
+        return (points - self.origin) @ self.basis.T
 
     def to_global(self, coordinates: Array) -> Array:
-        return self.origin + coordinates @ self.axes
+        return self.origin + coordinates @ self.basis
 
     def vector(self, vector: Any, what: str) -> Array:
         """A global vector in the model's axes. It must lie in the plane, to a rounding of its components."""
@@ -74,12 +74,12 @@ class Frame:
                 f"{what} points out of the structure's plane, whose normal is ({normal}). Directions are global: "
                 "give one that lies in the plane"
             )
-        return np.where(np.abs(self.axes @ whole) < 1e-13 * np.linalg.norm(whole), 0.0, self.axes @ whole)
+        return np.where(np.abs(self.basis @ whole) < 1e-13 * np.linalg.norm(whole), 0.0, self.basis @ whole)
 
     def direction(self, vector: Any) -> str | list[float] | None:
         """The in-plane part of a global direction, as the model file states it; None if there is none."""
         whole = np.array(tuple(vector), float)
-        part = self.axes @ whole
+        part = self.basis @ whole
         if np.linalg.norm(part) <= _FLAT * np.linalg.norm(whole):
             return None
         part /= np.linalg.norm(part)
@@ -89,7 +89,7 @@ class Frame:
         return part.tolist()
 
 
-def _plane_axes(normal: Array) -> Array:
+def _plane_basis(normal: Array) -> Array:
     """Axes in a plane: the first level, the second as nearly up as can be."""
     if abs(normal[2]) > 1 - 1e-12:
         return np.eye(3)[:2]

@@ -8,7 +8,7 @@ from typing import Any
 
 import FreeCAD
 
-_PREFIX = f"{__package__}.objects"
+_PREFIX = f"{__package__}."
 _COSMETIC = {"Label", "Label2", "Visibility", "Proxy", "Memory", "Typed"}
 
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import FreeCAD
 
-from ..engine.errors import InputError, choose, quote
-from ..engine.formats.catalog_file import freecad_families, read_catalog
-from ..engine.model.catalogs import BUILT_IN, area_of, built_in
-from ..engine.model.profiles import label
-from ..engine.model.schema import validate_catalog
+from ...engine.errors import InputError, choose, quote
+from ...engine.formats.catalog_file import freecad_families, read_catalog
+from ...engine.model.catalogs import BUILT_IN, area_of, built_in
+from ...engine.model.profiles import label
+from ...engine.model.schema import validate_catalog
 
 
 @cache

@@ -11,8 +11,8 @@ from typing import Any
 
 import FreeCAD
 
-from ..engine.errors import InputError, quote
-from ..engine.model.units import NEWTONS
+from ...engine.errors import InputError, quote
+from ...engine.model.units import NEWTONS
 
 _USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
 _UNNAMED = {"N*mm": ("kN*m", "lbf*ft"), "N/mm": ("kN/m", "lbf/ft"), "mm^3": ("cm^3", "in^3"), "mm^4": ("cm^4", "in^4")}
@@ -80,10 +80,10 @@ def display_unit(typical: float, unit: str) -> tuple[str, float]:
 def show(number: float, unit: str, digits: int = 4) -> str:
     """For reading, in the user's schema."""
     name, size = display_unit(number, unit)
-    return f"{figure(number / size, digits)} {name}".strip()
+    return f"{number_text(number / size, digits)} {name}".strip()
 
 
-def figure(number: float, digits: int = 4) -> str:
+def number_text(number: float, digits: int = 4) -> str:
     """To that many significant digits, without an exponent for everyday sizes."""
     return f"{float(f'{number:.{digits}g}') + 0.0:.12g}"
 
@@ -104,4 +104,4 @@ def to_direction(value: Any, what: str) -> Any:
 
 
 def point_text(point: Any) -> str:
-    return "(" + ", ".join(figure(round(float(part), 4), 7) for part in point) + ") mm"
+    return "(" + ", ".join(number_text(round(float(part), 4), 7) for part in point) + ") mm"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import FreeCAD
 
-_ROOT = Path(__file__).resolve().parent.parent
+_ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = _ROOT / "examples"
 TRANSLATIONS = _ROOT / "workbench" / "translations"
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from ..engine.errors import InputError, quote
-from ..engine.model.model import Model, parse_model
-from ..engine.model.schema import FORMAT
-from .geometry.drawing import Drawing
-from .objects.base import DOCUMENT_FORMAT, parts
-from .objects.loads import LoadCase
+from ...engine.errors import InputError, quote
+from ...engine.model.model import Model, parse_model
+from ...engine.model.schema import FORMAT
+from ..geometry.drawing import Drawing
+from .base import DOCUMENT_FORMAT, parts
+from .loads import LoadCase
 
 
 class Builder:
@@ -40,7 +40,7 @@ class Builder:
         if not len(drawing.bars):
             raise InputError(f"{quote(structure.Label)} has no straight lines (construction lines do not count)")
         ids = drawing.joint_ids
-        nodes = dict(zip(ids, drawing.frame.to_model(drawing.points).tolist(), strict=True))
+        nodes = dict(zip(ids, drawing.axes.to_model(drawing.points).tolist(), strict=True))
         self.data.update(materials={}, sections={}, nodes=nodes, members={})
         for part in sorted(members, key=lambda part: not isinstance(part.Proxy, LoadCase)):
             part.Proxy.contribute(part, self)
@@ -57,7 +57,7 @@ class Builder:
     @property
     def state(self) -> dict[str, Any]:
         """All that a result depends on."""
-        return {"model": self.data, "frame": self.drawing.frame.to_dict()}
+        return {"model": self.data, "frame": self.drawing.axes.to_dict()}
 
     def table(self, key: str) -> dict[str, Any]:
         return self.data.setdefault(key, {})
@@ -82,7 +82,7 @@ class Builder:
         self._member_keys[bar]["releases"] = sorted({end, *self._member_keys[bar].get("releases", ())})
 
     def require_plane(self, obj: Any) -> None:
-        if not self.drawing.frame.is_plane:
+        if not self.drawing.axes.is_plane:
             raise InputError(f"{quote(obj.Label)} belongs to a plane frame, but this structure is in space")
 
     def add_load(self, load: Any, kind: str, target: str, components: dict[str, float]) -> None:
@@ -101,8 +101,8 @@ class Builder:
 
     def direction(self, vector: Any, what: str) -> str | list[float]:
         """A global direction that has to lie in the plane."""
-        self.drawing.frame.vector(vector, what)
-        direction = self.drawing.frame.direction(vector)
+        self.drawing.axes.vector(vector, what)
+        direction = self.drawing.axes.direction(vector)
         if direction is None:
             raise InputError(f"{what} is zero")
         return direction
@@ -110,7 +110,7 @@ class Builder:
     def unsigned_directions(self, vectors: Iterable[Any]) -> list[str | list[float]]:
         """The in-plane parts of global directions whose sense does not matter."""
         found: list[str | list[float]] = []
-        for direction in map(self.drawing.frame.direction, vectors):
+        for direction in map(self.drawing.axes.direction, vectors):
             direction = direction.lstrip("-") if isinstance(direction, str) else direction
             if direction is not None and direction not in found:
                 found.append(direction)
