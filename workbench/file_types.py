@@ -1,13 +1,19 @@
-"""Kingpost's entries in FreeCAD's File menu. FreeCAD calls ``open``, ``insert`` and ``export`` by name."""
+"""Kingpost's entries in FreeCAD's File menu. FreeCAD calls ``open``, ``insert`` and ``export`` by name.
+
+Recorded macros hold this module's name. It loads when FreeCAD starts, so it imports the rest only when it is called.
+"""
+
+from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import FreeCAD
 
 from ..engine.errors import InputError
 from .common.file_formats import EXPORTS, IMPORTS
-from .objects.base import Part, is_a
+from .common.lookup import find_document
+from .objects.base import is_a
+from .objects.part import is_part
 from .objects.structure import Structure
 
 
@@ -18,14 +24,14 @@ def register() -> None:
             FreeCAD.addExportType(f"Kingpost {title} (*.{extension})", __name__)
 
 
-def open(path: str) -> Any:
+def open(path: str) -> FreeCAD.Document:
     document = FreeCAD.newDocument(Path(path).stem)
     insert(path, document.Name)
     return document
 
 
 def insert(path: str, document_name: str) -> None:
-    document = FreeCAD.listDocuments().get(document_name) or FreeCAD.newDocument(document_name)
+    document = find_document(document_name) or FreeCAD.newDocument(document_name)
     if FreeCAD.GuiUp and Path(path).suffix.lower() != ".json":  # the panel asks for the unit, and the other table
         from .gui.panels.files import ImportPanel
 
@@ -36,11 +42,13 @@ def insert(path: str, document_name: str) -> None:
     api.import_model(document, path)
 
 
-def export(objects: list[Any], path: str) -> None:
+def export(objects: list[FreeCAD.DocumentObject], path: str) -> None:
     """The selection may be the structure, one of its parts, or its lines."""
     from . import api
 
-    users = [user for obj in objects for user in ([obj.Structure] if is_a(obj, Part) else [obj, *obj.InList])]
+    users: list[object] = []
+    for obj in objects:
+        users += [obj.Structure] if is_part(obj) else [obj, *obj.InList]
     structures = {user.Name: user for user in users if is_a(user, Structure)}
     if len(structures) != 1:
         raise InputError("select one Kingpost structure to export")

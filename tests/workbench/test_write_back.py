@@ -9,7 +9,7 @@ from pytest import approx
 
 from kingpost import Cancelled, InfeasibleError, InputError, optimize
 from kingpost.workbench import api
-from kingpost.workbench.api.jobs import OptimizeJob
+from kingpost.workbench.api.optimizing import OptimizeJob
 from support.documents import TRIANGLE, A, B, C, V, add_line, drag, ends, loaded, reopen, sketch_of, state
 from support.models import case
 

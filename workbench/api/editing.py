@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+
+import FreeCAD
 
 from ...engine.errors import InputError, quote
-from ..common.quantities import to_number
+from ..common.quantities import Number, VectorLike, to_number
 from ..geometry.dimensions import Dimension
-from ..objects.base import Proxy, is_a, parts
-from ..objects.limits import BucklingLimit, DisplacementLimit
-from ..objects.loads import Combination, Load, LoadCase
-from ..objects.material import Material
-from ..objects.section import SectionGroup
-from ..objects.solids import Solids
-from ..objects.structure import Structure
-from ..objects.support import Support
-from ..objects.variables import DimensionVariable, MovableJoint
-from .keywords import configure, drawing_of, new_part, require_structure, tagged_drawing
+from ..objects.base import ObjectT, is_ours
+from ..objects.limits import BucklingLimit, BucklingLimitObject, DisplacementLimit, DisplacementLimitObject
+from ..objects.loads import Combination, CombinationObject, Load, LoadCase, LoadCaseObject, LoadObject
+from ..objects.material import Material, MaterialObject
+from ..objects.part import parts
+from ..objects.section import SectionGroup, SectionGroupObject
+from ..objects.solids import Solids, SolidsObject
+from ..objects.structure import Structure, StructureObject
+from ..objects.support import Support, SupportObject
+from ..objects.variables import DimensionVariable, DimensionVariableObject, MovableJoint, MovableJointObject
+from .keywords import Bars, Places, configure, new_part
+from .structures import drawing_of, require_structure, tagged_drawing
 from .transaction import settle, undo_step
 
 
-def create_structure(sources: Any, **values: Any) -> Any:
+def create_structure(
+    sources: FreeCAD.DocumentObject | Sequence[FreeCAD.DocumentObject], **values: object
+) -> StructureObject:
     """Make bars of the lines of these sketches, wires and lines: steel rods, each sized on its own."""
     roots = list(sources) if isinstance(sources, Sequence) else [sources]
     if not roots or not all(hasattr(root, "Document") for root in roots):
@@ -37,7 +42,7 @@ def create_structure(sources: Any, **values: Any) -> Any:
     return structure
 
 
-def bare_structure(roots: list[Any], **values: Any) -> Any:
+def bare_structure(roots: list[FreeCAD.DocumentObject], **values: object) -> StructureObject:
     structure = Structure.create(roots[0].Document)
     configure(structure, {"sources": roots, **values})
     tagged_drawing(structure)
@@ -45,9 +50,9 @@ def bare_structure(roots: list[Any], **values: Any) -> Any:
     return structure
 
 
-def edit(obj: Any, **values: Any) -> Any:
+def edit(obj: ObjectT, **values: object) -> ObjectT:
     """Change a structure or a part, with the keywords that made it."""
-    if not is_a(obj, Proxy):
+    if not is_ours(obj):
         raise InputError(f"{quote(getattr(obj, 'Label', obj))} is not a Kingpost object")
     settle(obj.Document)
     with undo_step(obj.Document, f"Edit {obj.Label}"):
@@ -55,12 +60,12 @@ def edit(obj: Any, **values: Any) -> Any:
     return obj
 
 
-def add_material(structure: Any, card: str = "Steel", **values: Any) -> Any:
+def add_material(structure: StructureObject, card: str = "Steel", **values: object) -> MaterialObject:
     """Add a material from a preset (Steel, Aluminium, Timber) or one of FreeCAD's cards."""
     return new_part(structure, Material, card, {"card": card, **values})
 
 
-def add_section_group(structure: Any, bars: Any = (), **values: Any) -> Any:
+def add_section_group(structure: StructureObject, bars: Bars = (), **values: object) -> SectionGroupObject:
     """Give these bars' lines a section of their own. A bar is its id or its two end points."""
     require_structure(structure)
     with undo_step(structure.Document, "Add section group"):
@@ -73,52 +78,72 @@ def add_section_group(structure: Any, bars: Any = (), **values: Any) -> Any:
     return group
 
 
-def add_support(structure: Any, at: Any, fixed: str | None = None, **values: Any) -> Any:
+def add_support(structure: StructureObject, at: Places, fixed: str | None = None, **values: object) -> SupportObject:
     """Hold joints along the global axes in ``fixed``, and along ``normal`` for an inclined roller."""
     if fixed is None:
         fixed = "" if "normal" in values else "xyz"
     return new_part(structure, Support, "Support", {"at": at, "fixed": fixed, **values})
 
 
-def add_load_case(structure: Any, name: str | None = None, **values: Any) -> Any:
+def add_load_case(structure: StructureObject, name: str | None = None, **values: object) -> LoadCaseObject:
     """Add a load case. With ``self_weight=True`` gravity points down, or down the page of a flat sketch."""
     return new_part(structure, LoadCase, "LC", {"name": name, "gravity": drawing_of(structure).axes.down, **values})
 
 
-def add_load(structure: Any, at: Any, force: Any = (0, 0, 0), case: Any = "LC1", **values: Any) -> Any:
+def add_load(
+    structure: StructureObject,
+    at: Places,
+    force: VectorLike = (0, 0, 0),
+    case: str | LoadCaseObject = "LC1",
+    **values: object,
+) -> LoadObject:
     """Put a global force on each of these joints. The load case is made if it is new."""
     return new_part(structure, Load, "Load", {"at": at, "force": force, "case": case, **values})
 
 
-def add_combination(structure: Any, factors: Mapping[str, float], name: str | None = None) -> Any:
+def add_combination(
+    structure: StructureObject, factors: Mapping[str, float], name: str | None = None
+) -> CombinationObject:
     """Combine load cases, by name. The limits then apply to the combination instead of to them."""
     return new_part(structure, Combination, "Combination", {"name": name, "factors": factors})
 
 
-def add_displacement_limit(structure: Any, maximum: Any, at: Any = (), along: str = "xyz", **values: Any) -> Any:
+def add_displacement_limit(
+    structure: StructureObject, maximum: Number, at: Places = (), along: str = "xyz", **values: object
+) -> DisplacementLimitObject:
     """Limit the displacement of these joints, or of all, along each of these global axes."""
     values = {"at": at, "maximum": maximum, "along": along, **values}
     return new_part(structure, DisplacementLimit, "Displacement limit", values)
 
 
-def set_buckling(structure: Any, curve: str = "EC3", safety_factor: float = 1.5, **values: Any) -> Any:
+def set_buckling(
+    structure: StructureObject, curve: str = "EC3", safety_factor: float = 1.5, **values: object
+) -> BucklingLimitObject:
     """Choose the buckling curve. Delete the returned object for no buckling check."""
     require_structure(structure)
     values = {"curve": curve, "safety_factor": safety_factor, **values}
-    for limit in parts(structure, BucklingLimit):
-        return edit(limit, **values)
+    if existing := parts(structure, BucklingLimit):
+        return edit(existing[0], **values)
     return new_part(structure, BucklingLimit, "Buckling", values)
 
 
 def add_movable_joint(
-    structure: Any, at: Any, direction: Any, lower: Any, upper: Any, mirror: str = "", **values: Any
-) -> Any:
+    structure: StructureObject,
+    at: Places,
+    direction: str | VectorLike,
+    lower: Number,
+    upper: Number,
+    mirror: str = "",
+    **values: object,
+) -> MovableJointObject:
     """Let Optimize move these joints together along ``direction``, from ``lower`` to ``upper`` of where they are."""
     values = {"at": at, "direction": direction, "lower": lower, "upper": upper, "mirror": mirror, **values}
     return new_part(structure, MovableJoint, "Movable joint", values)
 
 
-def add_dimension(structure: Any, owner: Any, name: str, lower: Any, upper: Any) -> Any:
+def add_dimension(
+    structure: StructureObject, owner: FreeCAD.DocumentObject, name: str, lower: Number, upper: Number
+) -> DimensionVariableObject:
     """Let Optimize vary a named dimension of a sketch, or a cell of a spreadsheet, between these bounds."""
     require_structure(structure)
     _, unit = Dimension(owner, name).read()
@@ -132,7 +157,9 @@ def add_dimension(structure: Any, owner: Any, name: str, lower: Any, upper: Any)
     return new_part(structure, DimensionVariable, name, {"owner": owner, "dimension": name, **bounds})
 
 
-def set_dimensions(structure: Any, dimensions: Sequence[tuple[Any, str, Any, Any]]) -> list[Any]:
+def set_dimensions(
+    structure: StructureObject, dimensions: Sequence[tuple[FreeCAD.DocumentObject, str, Number, Number]]
+) -> list[DimensionVariableObject]:
     """Vary just these dimensions, each given as (owner, name, lower, upper)."""
     require_structure(structure)
     with undo_step(structure.Document, "Choose dimensions"):
@@ -143,9 +170,9 @@ def set_dimensions(structure: Any, dimensions: Sequence[tuple[Any, str, Any, Any
     return chosen
 
 
-def add_solids(structure: Any) -> Any:
+def add_solids(structure: StructureObject) -> SolidsObject:
     """Show the bars as solids of their true section, which follow the design."""
     require_structure(structure)
-    for solids in parts(structure, Solids):
-        return solids
+    if existing := parts(structure, Solids):
+        return existing[0]
     return new_part(structure, Solids, "Solids", {"groups": parts(structure, SectionGroup)})

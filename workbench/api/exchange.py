@@ -1,32 +1,36 @@
 """Files in and out of a document."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+
+import FreeCAD
 
 from ...engine.formats import exchange
 from ...engine.formats.files import PathLike
 from ...engine.formats.report.page import Origin, write_report
 from ...engine.model.model import parse_model
-from ..objects.base import parts
+from ..objects.part import parts
 from ..objects.results import Results
-from ..objects.to_model import Builder
+from ..objects.structure import StructureObject
+from ..objects.to_model import read_structure
 from .from_model import build_structure
 from .jobs import print_warnings
-from .keywords import require_structure
 from .running import check_geometry, to_model
+from .structures import require_structure
 from .transaction import undo_step
 
 
 def import_model(
-    document: Any,
+    document: FreeCAD.Document,
     path: PathLike | Sequence[PathLike],
     *,
     length_unit: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> Any:
+) -> StructureObject:
     """Open a model file, DXF lines, a mesh or CSV tables as editable geometry. A plane model becomes a sketch."""
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     model, warnings = exchange.import_files(paths, length_unit, encoding, decimal)
@@ -38,7 +42,7 @@ def import_model(
     return structure
 
 
-def export(structure: Any, path: PathLike, *, table: str = "schedule") -> list[str]:
+def export(structure: StructureObject, path: PathLike, *, table: str = "schedule") -> list[str]:
     """Write the format that the extension names, in mm and N and the structure's own axes. Returns any warnings."""
     if Path(path).suffix.lower() == ".html":
         report(structure, path)
@@ -48,7 +52,7 @@ def export(structure: Any, path: PathLike, *, table: str = "schedule") -> list[s
     return warnings
 
 
-def report(structure: Any, path: PathLike) -> None:
+def report(structure: StructureObject, path: PathLike) -> None:
     """Write the HTML report. It shows the design before optimisation too, if nothing has changed since."""
     model, origin = to_model(structure), None
     for results in parts(structure, Results):
@@ -58,14 +62,14 @@ def report(structure: Any, path: PathLike) -> None:
     write_report(model, path, origin, check_geometry(structure))
 
 
-def make_fem_mesh(structure: Any) -> Any:
+def make_fem_mesh(structure: StructureObject) -> FreeCAD.DocumentObject:
     """A FEM mesh object of the bars as they are now, with a group for each section group."""
-    import Fem
+    import Fem  # FreeCAD can be built without it
 
     require_structure(structure)
-    builder, mesh = Builder(structure), Fem.FemMesh()
-    for number, point in enumerate(builder.drawing.points.tolist(), 1):
-        mesh.addNode(*point, number)
+    builder, mesh = read_structure(structure), Fem.FemMesh()
+    for number, (x, y, z) in enumerate(builder.drawing.points.tolist(), 1):
+        mesh.addNode(x, y, z, number)
     groups: dict[str, list[int]] = {}
     for bar, ends in enumerate((builder.drawing.bars + 1).tolist()):
         groups.setdefault(builder.group_of[bar].Label, []).append(mesh.addEdge(ends, bar + 1))

@@ -1,24 +1,34 @@
 """Frames: their own parts, and the plastic jobs."""
 
-from typing import Any
+from __future__ import annotations
 
 from ...engine.errors import InputError
+from ...engine.model.model import Model
 from ...engine.plastic import analysis, design
 from ...engine.plastic.analysis import PlasticResult
 from ...engine.progress import Callback
-from ..objects.beams import LineLoad, Release, VariableLoad
-from ..objects.to_model import Builder
+from ..common.quantities import Number, VectorLike
+from ..objects.beams import LineLoad, LineLoadObject, Release, ReleaseObject, VariableLoad, VariableLoadObject
+from ..objects.loads import LoadCaseObject
+from ..objects.structure import StructureObject
+from ..objects.to_model import read_structure
 from .jobs import Job
-from .keywords import new_part
+from .keywords import Bars, Places, new_part
 from .transaction import undo_step
 
 
-def add_release(structure: Any, at: Any, bars: Any = (), **values: Any) -> Any:
+def add_release(structure: StructureObject, at: Places, bars: Bars = (), **values: object) -> ReleaseObject:
     """Hinge the beams at these joints: all of them, or only those of these lines."""
     return new_part(structure, Release, "Release", {"at": at, "bars": bars, **values})
 
 
-def add_line_load(structure: Any, bars: Any, intensity: Any = (0, 0, 0), case: Any = "LC1", **values: Any) -> Any:
+def add_line_load(
+    structure: StructureObject,
+    bars: Bars,
+    intensity: VectorLike = (0, 0, 0),
+    case: str | LoadCaseObject = "LC1",
+    **values: object,
+) -> LineLoadObject:
     """Load these beams' lines with a global force per length."""
     return new_part(
         structure, LineLoad, "Distributed load", {"bars": bars, "intensity": intensity, "case": case, **values}
@@ -26,38 +36,48 @@ def add_line_load(structure: Any, bars: Any, intensity: Any = (0, 0, 0), case: A
 
 
 def add_variable_load(
-    structure: Any, at: Any, direction: Any = "-y", lower: Any = 0, upper: Any = 0, **values: Any
-) -> Any:
+    structure: StructureObject,
+    at: Places,
+    direction: str | VectorLike = "-y",
+    lower: Number = 0,
+    upper: Number = 0,
+    **values: object,
+) -> VariableLoadObject:
     """For shakedown: a force on each of these joints that varies on its own between two values."""
     values = {"at": at, "direction": direction, "lower": lower, "upper": upper, **values}
     return new_part(structure, VariableLoad, "Variable load", values)
 
 
 def collapse(
-    structure: Any, design: bool = False, one_parameter: bool = False, *, progress: Callback | None = None
+    structure: StructureObject, design: bool = False, one_parameter: bool = False, *, progress: Callback | None = None
 ) -> PlasticResult:
     """Find the collapse load factor. With ``design``, first size every beam group to bring it to 1."""
     return CollapseJob(structure, design, one_parameter).perform(progress)
 
 
 def shakedown(
-    structure: Any, design: bool = False, one_parameter: bool = False, *, progress: Callback | None = None
+    structure: StructureObject, design: bool = False, one_parameter: bool = False, *, progress: Callback | None = None
 ) -> PlasticResult:
     """Find the shakedown factor. With ``design``, first size every beam group to bring it to 1."""
     return ShakedownJob(structure, design, one_parameter).perform(progress)
 
 
-class CollapseJob(Job):
+class CollapseJob(Job[PlasticResult]):
     KIND = "collapse"
 
-    def __init__(self, structure: Any, design: bool = False, one_parameter: bool = False) -> None:
+    def __init__(self, structure: StructureObject, design: bool = False, one_parameter: bool = False) -> None:
         super().__init__(structure)
         self.designs, self.one_parameter = design or one_parameter, one_parameter
-        self.analyse, self.design = getattr(analysis, self.KIND), _DESIGNS[self.KIND]
+
+    def analyse(self, model: Model) -> PlasticResult:
+        return analysis.collapse(model)
+
+    def design(self, progress: Callback | None) -> PlasticResult:
+        return design.design_for_collapse(self.model, one_parameter=self.one_parameter, progress=progress)
 
     def compute(self, progress: Callback | None) -> PlasticResult:
         if self.designs:
-            return self.design(self.model, one_parameter=self.one_parameter, progress=progress)
+            return self.design(progress)
         return self.analyse(self.model)
 
     def apply(self, result: PlasticResult) -> None:
@@ -67,7 +87,7 @@ class CollapseJob(Job):
         with undo_step(self.structure.Document, "Plastic design"):
             self._require_unchanged()
             self.resize(result.model)
-            written = Builder(self.structure)
+            written = read_structure(self.structure)
             check = self.analyse(written.model)
             if check.load_factor < 1 - 1e-6:
                 raise InputError(
@@ -80,5 +100,8 @@ class CollapseJob(Job):
 class ShakedownJob(CollapseJob):
     KIND = "shakedown"
 
+    def analyse(self, model: Model) -> PlasticResult:
+        return analysis.shakedown(model)
 
-_DESIGNS = {"collapse": design.design_for_collapse, "shakedown": design.design_for_shakedown}
+    def design(self, progress: Callback | None) -> PlasticResult:
+        return design.design_for_shakedown(self.model, one_parameter=self.one_parameter, progress=progress)

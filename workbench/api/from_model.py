@@ -1,5 +1,8 @@
 """From the engine's model to a structure in a document."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import Any
 
 import FreeCAD
@@ -15,11 +18,13 @@ from ...engine.model.joining import join
 from ...engine.model.model import Model
 from ...engine.optimization.shape import LinearShape
 from ...engine.reliability.variables import RandomVariables
+from ..common.vectors import components
 from ..geometry.creation import draw
-from ..objects.base import parts
 from ..objects.limits import BucklingLimit
 from ..objects.loads import LoadCase
 from ..objects.material import Material
+from ..objects.part import parts
+from ..objects.structure import StructureObject
 from . import editing, frames
 from .keywords import new_part
 from .sections_from_model import SectionImporter
@@ -30,8 +35,13 @@ _MOST_CANDIDATES = 20_000
 
 
 def build_structure(
-    document: Any, model: Model, label: str, placement: Any = None, as_drawn: bool = False, pooled: bool = False
-) -> Any:
+    document: FreeCAD.Document,
+    model: Model,
+    label: str,
+    placement: FreeCAD.Placement | None = None,
+    as_drawn: bool = False,
+    pooled: bool = False,
+) -> StructureObject:
     """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model.
 
     A member keeps clear of the nodes that it passes, unless the lines are to join ``as_drawn``.
@@ -68,7 +78,7 @@ def _with_candidates(model: Model) -> Model:
 
 
 class _Importer:
-    def __init__(self, document: Any, model: Model, label: str, placement: Any) -> None:
+    def __init__(self, document: FreeCAD.Document, model: Model, label: str, placement: FreeCAD.Placement) -> None:
         if "candidates" in model.table("layout"):
             model = _with_candidates(model)
         self.model, self.rotation = model, placement.Rotation
@@ -96,14 +106,15 @@ class _Importer:
             zip(drawing.line_keys + drawing.end_keys, model.member_ids + node_names, strict=True)
         )
 
-    def vector(self, components: Any) -> Any:
-        return self.rotation.multVec(FreeCAD.Vector(*map(float, components)))
+    def vector(self, coordinates: Iterable[float]) -> FreeCAD.Vector:
+        return self.rotation.multVec(FreeCAD.Vector(*map(float, coordinates)))
 
-    def axes(self, stated: list[Any]) -> tuple[str, list[Any]]:
+    def axes(self, stated: Iterable[str | list[float]]) -> tuple[str, list[FreeCAD.Vector]]:
         """Directions as global axes, and those that are none."""
         vectors = [self.vector(self.model.direction(direction)) for direction in stated]
         letters = [
-            "".join(axis for axis, part in zip("xyz", vector, strict=True) if abs(part) > 1e-12) for vector in vectors
+            "".join(axis for axis, part in zip("xyz", components(vector), strict=True) if abs(part) > 1e-12)
+            for vector in vectors
         ]
         skew = [vector for vector, axes in zip(vectors, letters, strict=True) if len(axes) > 1]
         return "".join(axes for axes in letters if len(axes) == 1), skew
@@ -161,7 +172,8 @@ class _Importer:
             alike.setdefault(repr(held), (held, []))[1].append(node)
         for held, nodes in alike.values():
             fixed, skew = self.axes(self.model.held(nodes[0]))
-            fixed += " rz" * ("rz" in held and bool(self.model.is_beam.any()))
+            if "rz" in held and self.model.is_beam.any():
+                fixed += " rz"
             if fixed:
                 editing.add_support(self.structure, nodes, fixed)
             for normal in skew:
@@ -196,7 +208,9 @@ class _Importer:
         for limit in self.model.table("limits").get("displacement", ()):
             along, skew = self.axes(limit["directions"])
             at = () if limit["nodes"] == "all" else limit["nodes"]
-            for values in [{"along": along}] * bool(along) + [{"along": "", "direction": vector} for vector in skew]:
+            directions: list[dict[str, Any]] = [{"along": along}] if along else []
+            directions += [{"along": "", "direction": vector} for vector in skew]
+            for values in directions:
                 editing.add_displacement_limit(
                     self.structure,
                     limit["max"] * self.mm,
@@ -233,9 +247,10 @@ class _Importer:
         if "uncertainty" not in self.model.data:
             return
         stated, random, variables = self.model.table("uncertainty"), RandomVariables(self.model), {}
+        cases = {case.Id: case for case in parts(self.structure, LoadCase)}
+        materials = {material.Id: material for material in parts(self.structure, Material)}
         for (name, entry), marginal in zip(stated.get("variables", {}).items(), random.marginals, strict=True):
-            kind, key = (LoadCase, "case") if "case" in entry else (Material, "material")
-            subject = next(part for part in parts(self.structure, kind) if part.Id == entry[key])
+            subject = cases[entry["case"]] if "case" in entry else materials[entry["material"]]
             kept = {key: entry[key] for key in ("property", "distribution", "mean") if key in entry}
             variables[name] = {"subject": subject, "spread": marginal.std / marginal.mean, **kept}
         strength = stated.get("strength", {})

@@ -4,39 +4,48 @@ The constructor reads the document, ``run`` calls the engine, and ``apply`` chan
 in one undo step. The scripting API calls all three in a row; the GUI shows a preview in between.
 """
 
+from __future__ import annotations
+
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar, cast
 
 import FreeCAD
 import numpy as np
 
-from ...engine.analysis.limits import PROMISED
 from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability, check_stability
 from ...engine.analysis.static import analyze
 from ...engine.errors import Cancelled, InputError, MechanismError, listing, quote
 from ...engine.model.model import Model
-from ...engine.optimization.optimize import optimize_shape
-from ...engine.optimization.optimum import Optimum
-from ...engine.optimization.settings import Settings, governing_limits
-from ...engine.optimization.shape import LinearShape
 from ...engine.progress import Callback
-from ...engine.reliability.job import verified
 from ..common.quantities import point_text
-from ..geometry import write_back
-from ..geometry.dimensions import DimensionShape
+from ..geometry.dimension_shape import OnMain
 from ..geometry.findings import findings
 from ..objects import watcher
-from ..objects.base import parts
+from ..objects.builder import ModelBuilder
+from ..objects.part import parts
 from ..objects.results import Results, same_state
-from ..objects.to_model import Builder
-from ..objects.variables import DimensionVariable, MovableJoint
-from .keywords import new_part, require_structure, tagged_drawing
+from ..objects.section import SectionGroup
+from ..objects.structure import StructureObject
+from ..objects.to_model import read_structure
+from .keywords import new_part
+from .structures import require_structure, tagged_drawing
 from .transaction import undo_step
 
-OnMain = Callable[[Callable[[], Any]], Any]
+
+class JobResult(Protocol):
+    """What the result of every job of the engine has. Each is a dataclass."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+    def to_dict(self) -> Mapping[str, object]: ...
+
+
+ResultT = TypeVar("ResultT", bound=JobResult)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
@@ -44,33 +53,34 @@ def print_warnings(warnings: Iterable[str]) -> None:
         FreeCAD.Console.PrintWarning(f"Kingpost: {warning}\n")
 
 
-class Job:
+class Job(Generic[ResultT]):
     KIND: ClassVar[str] = "analysis"  # of the results that it leaves
 
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         require_structure(structure)
         self.structure = structure
-        self.builder = Builder(structure)
+        self.builder = read_structure(structure)
         self._revision = watcher.revision()
         self.model = self.builder.model
         self.drawing = self.builder.drawing
         self.notes = tuple(finding.message for finding in findings(self.drawing))
 
-    def compute(self, progress: Callback | None) -> Any:
+    def compute(self, progress: Callback | None) -> ResultT:
         raise NotImplementedError
 
-    def run(self, progress: Callback | None = None, on_main: OnMain | None = None) -> Any:
+    def run(self, progress: Callback | None = None, on_main: OnMain | None = None) -> ResultT:
         """The engine's result, with what is odd about the lines among its warnings."""
         try:
             result = self.compute(progress)
         except MechanismError as error:
             raise self._located(error) from None
         except Cancelled as stopped:
-            stopped.best = stopped.best and self._noted(stopped.best)
+            if stopped.best is not None:
+                stopped.best = self._noted(cast("ResultT", stopped.best))
             raise
         return self._noted(result)
 
-    def _noted(self, result: Any) -> Any:
+    def _noted(self, result: ResultT) -> ResultT:
         return replace(result, warnings=(*self.notes, *result.warnings))
 
     def _located(self, error: MechanismError) -> MechanismError:
@@ -82,13 +92,15 @@ class Job:
             for joint in list(error.motion)[:3]
             if joint in places
         ]
-        notes += [f"Look at {', '.join(named)}."] if named else []
+        if named:
+            notes.append(f"Look at {', '.join(named)}.")
         if not np.allclose(drawing.axes.basis, np.eye(3)[: len(drawing.axes.basis)]):
             notes.append("Here x and y are the axes of the structure's own plane.")
-        notes += [f"Note: {listing(self.notes, 3)}."] if self.notes else []
+        if self.notes:
+            notes.append(f"Note: {listing(self.notes, 3)}.")
         return MechanismError(" ".join(notes), error.motion)
 
-    def apply(self, result: Any) -> None:
+    def apply(self, result: ResultT) -> None:
         with undo_step(self.structure.Document, type(self).__name__.removesuffix("Job")):
             self._require_unchanged()
             self.store(self.builder, result)
@@ -96,7 +108,7 @@ class Job:
     def close(self) -> None:
         """Free what the job holds."""
 
-    def perform(self, progress: Callback | None = None) -> Any:
+    def perform(self, progress: Callback | None = None) -> ResultT:
         try:
             result = self.run(progress)
             self.apply(result)
@@ -105,11 +117,17 @@ class Job:
         return result
 
     def _require_unchanged(self) -> None:
-        if watcher.revision() != self._revision and not same_state(Builder(self.structure).state, self.builder.state):
+        if watcher.revision() != self._revision and not same_state(
+            read_structure(self.structure).state, self.builder.state
+        ):
             raise InputError("the model changed while the job ran, so its result no longer fits: run it again")
 
     def store(
-        self, builder: Builder, result: Any, kind: str | None = None, origin: dict[str, Any] | None = None
+        self,
+        builder: ModelBuilder,
+        result: JobResult,
+        kind: str | None = None,
+        origin: Mapping[str, object] | None = None,
     ) -> None:
         """Keep a result in the structure's Results object. An analysis is repeated on opening, not saved.
 
@@ -131,91 +149,22 @@ class Job:
     def resize(self, design: Model) -> None:
         """Give the section groups the design's sizes."""
         tagged_drawing(self.structure)
-        changed: dict[str, tuple[Any, dict[int | None, Any]]] = {}
-        names: dict[str, list[str]] = {}
-        for name, (group, bar) in self.builder.section_owners.items():
-            changed.setdefault(group.Name, (group, {}))[1][bar] = design.table("sections")[name]
-            names.setdefault(group.Name, []).append(name)
-        for group, sections in changed.values():
-            if any(design.table("sections")[name] != self.model.table("sections")[name] for name in names[group.Name]):
-                group.Proxy.resize(group, sections)
+        old, new = self.model.table("sections"), design.table("sections")
+        bars_by_group: dict[str, dict[str, int | None]] = {}  # each group's sections, with their bars
+        for section, (owner, bar) in self.builder.section_owners.items():
+            bars_by_group.setdefault(owner.Name, {})[section] = bar
+        for group in parts(self.structure, SectionGroup):
+            bars = bars_by_group.get(group.Name, {})
+            if any(new[section] != old[section] for section in bars):
+                group.Proxy.resize(group, {bar: new[section] for section, bar in bars.items()})
 
 
-class AnalyzeJob(Job):
+class AnalyzeJob(Job[Analysis]):
     def compute(self, progress: Callback | None) -> Analysis:
         return analyze(self.model)
 
 
-class OptimizeJob(Job):
-    def __init__(
-        self, structure: Any, method: str = "auto", reliability: str = "linear", max_profiles: int | None = None
-    ) -> None:
-        super().__init__(structure)
-        self.settings = Settings(method, reliability, max_profiles or None)
-        self.linear = LinearShape.of(self.model)
-        variables = parts(structure, DimensionVariable)
-        for variable in variables:
-            variable.Proxy.check(variable)
-        bounded = [(variable.Proxy.dimension(variable), variable.Lower, variable.Upper) for variable in variables]
-        self.dimensions = DimensionShape(self.drawing, bounded, self.linear) if bounded else None
-
-    def run(self, progress: Callback | None = None, on_main: OnMain | None = None) -> Any:
-        if self.dimensions and on_main:
-            self.dimensions.on_main = on_main
-        return super().run(progress)
-
-    def compute(self, progress: Callback | None) -> Optimum:
-        return optimize_shape(self.model, self.dimensions or self.linear, self.settings, progress)
-
-    def close(self) -> None:
-        if self.dimensions:
-            self.dimensions.close()
-            self.dimensions = None
-
-    def apply(self, result: Optimum) -> None:
-        structure, document = self.structure, self.structure.Document
-        with undo_step(document, "Optimize"):
-            self._require_unchanged()
-            sound = [obj for obj in document.Objects if obj.isValid()]
-            self.resize(result.model)
-            self._reshape(result)
-            document.recompute()
-            targets = self._targets(result)
-            write_back.verify(self.drawing, structure.Proxy.drawing(structure), targets)
-            for obj in sound:
-                if not obj.isValid():
-                    raise InputError(
-                        f"the new design would break {quote(obj.Label)}: {obj.getStatusString()}. Nothing was changed."
-                    )
-            written = Builder(structure)
-            check = analyze(written.model)
-            what, utilization = governing_limits(check, self.settings)[0]
-            if not utilization <= PROMISED:
-                raise InputError(f"as written back, {what} is at {utilization:.7g} of its limit. Nothing was changed.")
-            origin = {"model": self.builder.data, "history": result.history, "warnings": result.warnings}
-            if "uncertainty" in written.data:
-                self.store(written, replace(verified(written.model), warnings=result.warnings), "reliability", origin)
-            else:
-                self.store(written, replace(check, warnings=result.warnings), origin=origin)
-
-    def _targets(self, result: Optimum) -> Any:
-        return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.axes.basis
-
-    def _reshape(self, result: Optimum) -> None:
-        structure = self.structure
-        if self.dimensions:
-            self.dimensions.apply(np.array(list(result.shape.values())))
-        if self.linear.names:
-            drawing = structure.Proxy.drawing(structure)
-            if not np.array_equal(drawing.bars, self.drawing.bars):
-                write_back.verify(self.drawing, drawing, self._targets(result))
-            write_back.move_joints(drawing, self._targets(result))
-        for movable in parts(structure, MovableJoint):  # the bounds stay where they were in space
-            travel = result.shape[movable.Id] - self.linear.start[self.linear.names.index(movable.Id)]
-            movable.Lower, movable.Upper = float(movable.Lower.Value - travel), float(movable.Upper.Value - travel)
-
-
-class StabilityJob(Job):
+class StabilityJob(Job[Stability]):
     KIND = "stability"
 
     def compute(self, progress: Callback | None) -> Stability:

@@ -1,41 +1,35 @@
 """Turning the scripting API's keywords into properties."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Callable, Mapping
-from itertools import count
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from itertools import chain, count
+from typing import TypeAlias
 
 from ...engine.errors import InputError, quote, suggestion
 from ..common.quantities import to_number
+from ..common.vectors import items_of
 from ..geometry import anchors
-from ..geometry.drawing import Drawing
-from ..objects.base import Part, is_a, parts
-from ..objects.loads import LoadCase
+from ..geometry.drawing import Bar, Place
+from ..objects.base import ProxyObject, is_a
+from ..objects.loads import CasePartObject, CombinationObject, LoadCase
+from ..objects.material import MaterialObject
+from ..objects.part import JointPartObject, LinePartObject, Part, PartObject, PartT, is_part, parts, structure_of
 from ..objects.section import SectionGroup
-from ..objects.structure import Structure
+from ..objects.structure import StructureObject
+from ..objects.support import Support
+from ..objects.variables import MovableJoint
 from .catalogs import set_catalog, set_profile
 from .materials import material_values
-from .transaction import settle, undo_step
+from .structures import require_structure, tagged_drawing
+from .transaction import undo_step
+
+Places: TypeAlias = "Place | Sequence[Place]"  # one joint, or several
+Bars: TypeAlias = "str | Iterable[Bar]"  # one bar's id, or several bars
 
 
-def require_structure(structure: Any) -> None:
-    if not is_a(structure, Structure):
-        raise InputError(f"{quote(getattr(structure, 'Label', structure))} is not a Kingpost structure")
-    settle(structure.Document)
-
-
-def drawing_of(structure: Any) -> Drawing:
-    require_structure(structure)
-    return structure.Proxy.drawing(structure)
-
-
-def tagged_drawing(structure: Any) -> Drawing:
-    """The drawing, with keys that can be stored. Call within an undo step."""
-    anchors.tag_lines(structure, parts(structure), structure.Proxy.drawing(structure))
-    return structure.Proxy.drawing(structure)
-
-
-def new_part(structure: Any, kind: type[Part], stem: str, values: dict[str, Any]) -> Any:
+def new_part(structure: StructureObject, kind: type[Part[PartT]], stem: str, values: dict[str, object]) -> PartT:
     require_structure(structure)
     with undo_step(structure.Document, f"Add {stem}"):
         name = values.pop("name", None) or free_name(structure, kind, stem)
@@ -45,13 +39,16 @@ def new_part(structure: Any, kind: type[Part], stem: str, values: dict[str, Any]
     return obj
 
 
-def free_name(structure: Any, kind: type[Part], stem: str) -> str:
+def free_name(structure: StructureObject, kind: type[Part[PartT]], stem: str) -> str:
     taken = {part.Id for part in parts(structure, kind)}
-    names = (f"LC{n}" if kind is LoadCase else stem if n == 1 else f"{stem} {n}" for n in count(1))
+    if issubclass(kind, LoadCase):
+        names: Iterable[str] = (f"LC{number}" for number in count(1))
+    else:
+        names = chain([stem], (f"{stem} {number}" for number in count(2)))
     return next(name for name in names if name not in taken)
 
 
-def configure(obj: Any, values: Mapping[str, Any]) -> None:
+def configure(obj: ProxyObject, values: Mapping[str, object]) -> None:
     """Set fields and shorthands in the order given, then check that the object makes sense."""
     fields = {field.keyword: field for field in obj.Proxy.FIELDS if not field.output}
     shorthands = {keyword: setter for keyword, (needs, setter) in _SHORTHANDS.items() if hasattr(obj, needs)}
@@ -63,11 +60,11 @@ def configure(obj: Any, values: Mapping[str, Any]) -> None:
         else:
             known = [*shorthands, *(name for name, field in fields.items() if field.tip)]
             raise InputError(f"{quote(obj.Label)} has no setting {quote(keyword)}{suggestion(keyword, known)}")
-    if is_a(obj, Part):
+    if is_part(obj):
         obj.Proxy.check(obj)
 
 
-def _name(obj: Any, name: Any) -> None:
+def _name(obj: ProxyObject, name: object) -> None:
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"a name must be text, found {quote(name)}")
     obj.Label = name
@@ -75,40 +72,47 @@ def _name(obj: Any, name: Any) -> None:
         obj.Id = name
 
 
-def _at(obj: Any, places: Any) -> None:
+def _at(obj: JointPartObject, stated: object) -> None:
     """One joint or a list; a joint is a global point or an id."""
-    if isinstance(places, str) or not hasattr(places, "__len__") or _is_point(places):
-        places = [places]
-    drawing = tagged_drawing(obj.Structure)
+    places = items_of(stated)
+    if places is None or _is_point(places):
+        places = [stated]
+    drawing = tagged_drawing(structure_of(obj))
     joints = list(dict.fromkeys(drawing.joint_at(place) for place in places))
-    if hasattr(obj, "Motions") and joints != [anchors.find(drawing, stored) for stored in obj.Joints]:
+    if is_a(obj, MovableJoint) and joints != [anchors.find(drawing, stored) for stored in obj.Joints]:
         obj.Motions = []
     obj.Joints = [anchors.anchor(drawing, joint) for joint in joints]
 
 
-def _is_point(value: Any) -> bool:
-    """Three numbers or quantities. Text is a coordinate if it has a unit; otherwise it is an id."""
-    return len(value) in (2, 3) and all(
-        re.fullmatch(r"[-+\d.,e ]+(mm|cm|m|in|ft)", part) if isinstance(part, str) else not hasattr(part, "__len__")
-        for part in value
-    )
+def _is_point(items: list[object]) -> bool:
+    """Two or three numbers or quantities."""
+    return len(items) in (2, 3) and all(map(_is_coordinate, items))
 
 
-def _bars(obj: Any, bars: Any) -> None:
-    drawing = tagged_drawing(obj.Structure)
+def _is_coordinate(item: object) -> bool:
+    """Text is a coordinate if it has a unit; otherwise it is an id."""
+    if isinstance(item, str):
+        return re.fullmatch(r"[-+\d.,e ]+(mm|cm|m|in|ft)", item) is not None
+    return not isinstance(item, Sized)
+
+
+def _bars(obj: LinePartObject, bars: Bars) -> None:
+    structure = structure_of(obj)
+    drawing = tagged_drawing(structure)
     keys = dict.fromkeys(drawing.line_keys[drawing.line_at(bar)] for bar in ([bars] if isinstance(bars, str) else bars))
     obj.Lines = list(keys)
     if is_a(obj, SectionGroup):  # a line has one section
-        for other in parts(obj.Structure, SectionGroup):
+        for other in parts(structure, SectionGroup):
             if other is not obj and not keys.keys().isdisjoint(other.Lines):
                 other.Lines = [key for key in other.Lines if key not in keys]
 
 
-def _axes(prefix: str) -> Callable[[Any, Any], None]:
-    def set_axes(obj: Any, stated: Any) -> None:
+def _axes(prefix: str) -> Callable[[PartObject, object], None]:
+    def set_axes(obj: PartObject, stated: object) -> None:
         text = "".join(map(str, stated)).lower() if isinstance(stated, str | list | tuple) else "?"
-        if prefix == "Fix":
-            obj.FixRotation, text = "rz" in text, text.replace("rz", "")
+        if is_a(obj, Support):
+            obj.FixRotation = "rz" in text
+            text = text.replace("rz", "")
         if re.search("[^xyz, ]", text):
             raise InputError(f"{quote(obj.Label)}: expected some of the axes x, y and z, found {quote(stated)}")
         for axis in "xyz":
@@ -117,32 +121,34 @@ def _axes(prefix: str) -> Callable[[Any, Any], None]:
     return set_axes
 
 
-def _components(prefix: str) -> Callable[[Any, Any], None]:
-    def set_components(obj: Any, vector: Any) -> None:
-        if isinstance(vector, str) or not hasattr(vector, "__len__") or len(vector) not in (2, 3):
+def _components(prefix: str) -> Callable[[PartObject, object], None]:
+    def set_components(obj: PartObject, vector: object) -> None:
+        stated = items_of(vector)
+        if stated is None or len(stated) not in (2, 3):
             raise InputError(f"{quote(obj.Label)}: expected three global components, found {quote(vector)}")
-        for axis, component in zip("XYZ", (*vector, 0), strict=False):
+        for axis, component in zip("XYZ", (*stated, 0), strict=False):
             obj.Proxy.field(prefix + axis).set(obj, component)
 
     return set_components
 
 
-def _card(obj: Any, card: Any) -> None:
+def _card(obj: MaterialObject, card: object) -> None:
     fields = {field.keyword: field for field in obj.Proxy.FIELDS}
     for keyword, value in material_values(str(card)).items():
         fields[keyword].set(obj, value)
 
 
-def _case(obj: Any, case: Any) -> None:
+def _case(obj: CasePartObject, case: object) -> None:
     if isinstance(case, str):
-        found = [item for item in parts(obj.Structure, LoadCase) if item.Id == case]
+        structure = structure_of(obj)
+        found = [item for item in parts(structure, LoadCase) if item.Id == case]
         gravity = obj.Proxy.drawing(obj).axes.down
-        case = found[0] if found else new_part(obj.Structure, LoadCase, "LC", {"name": case, "gravity": gravity})
+        case = found[0] if found else new_part(structure, LoadCase, "LC", {"name": case, "gravity": gravity})
     obj.Proxy.field("Case").set(obj, case)
 
 
-def _factors(obj: Any, factors: Any) -> None:
-    cases = {case.Id: case for case in parts(obj.Structure, LoadCase)}
+def _factors(obj: CombinationObject, factors: object) -> None:
+    cases = {case.Id: case for case in parts(structure_of(obj), LoadCase)}
     if not isinstance(factors, Mapping) or not factors:
         raise InputError("a combination needs a factor for at least one load case, by name")
     for name in factors:
@@ -153,7 +159,7 @@ def _factors(obj: Any, factors: Any) -> None:
 
 
 # keyword: the property that an object must have for it, and what sets it
-_SHORTHANDS: dict[str, tuple[str, Callable[[Any, Any], None]]] = {
+_SHORTHANDS: dict[str, tuple[str, Callable[..., None]]] = {
     "name": ("Label", _name),
     "at": ("Joints", _at),
     "bars": ("Lines", _bars),

@@ -1,16 +1,21 @@
 """Layout optimisation in a document."""
 
-from typing import Any
+from __future__ import annotations
 
-import Part
+import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.layout.job import Layout, layout_in
+from ...engine.layout.region import Region
+from ...engine.model.model import Model
 from ...engine.progress import Callback
-from ..common.quantities import number_text, to_number
-from ..objects.base import is_a, parts
+from ..common.quantities import Number, number_text, to_number
+from ..geometry.native import shape_of
+from ..objects.base import is_a
 from ..objects.grid import Grid
+from ..objects.part import all_parts, parts
 from ..objects.section import SectionGroup
+from ..objects.structure import StructureObject
 from . import editing
 from .from_model import build_structure
 from .jobs import AnalyzeJob, Job, StabilityJob, print_warnings
@@ -18,12 +23,17 @@ from .keywords import configure
 from .transaction import settle, undo_step
 
 
-def suggested_spacing(region: Any) -> float:
-    shape = Part.getShape(region)
-    return 1.0 if shape.isNull() else float(number_text(shape.BoundBox.DiagonalLength / (5 if shape.Solids else 9), 1))
+def suggested_spacing(region: FreeCAD.DocumentObject) -> float:
+    shape = shape_of(region)
+    if shape.isNull():
+        return 1.0
+    spacings_along_diagonal = 5 if shape.Solids else 9
+    return float(number_text(shape.BoundBox.DiagonalLength / spacings_along_diagonal, 1))
 
 
-def create_ground_structure(region: Any, spacing: Any = None, reach: float = 0) -> Any:
+def create_ground_structure(
+    region: FreeCAD.DocumentObject, spacing: Number | None = None, reach: float = 0
+) -> StructureObject:
     """Fill a closed sketch or a solid with joints. Add supports and loads to the result, then call ``layout``."""
     document = region.Document
     settle(document)
@@ -34,34 +44,39 @@ def create_ground_structure(region: Any, spacing: Any = None, reach: float = 0) 
             {"region": region, "spacing": suggested_spacing(region) if spacing is None else spacing, "reach": reach},
         )
         grid.Proxy.execute(grid)
-        structure = editing.create_structure([grid], name="Ground structure", split_lines=False)
-        if Part.getShape(region).Faces:  # it would hide the joints
+        structure = editing.create_structure(document.getObject(grid.Name), name="Ground structure", split_lines=False)
+        if shape_of(region).Faces:  # it would hide the joints
             region.Visibility = False
     return structure
 
 
 def layout(
-    structure: Any,
+    structure: StructureObject,
     method: str = "stable",
-    joint_cost: Any = 0,
+    joint_cost: Number = 0,
     compliance: bool = True,
     *,
     progress: Callback | None = None,
-) -> Any:
+) -> StructureObject:
     """Find which bars should exist, and add them as a new structure, which is returned."""
     job = LayoutJob(structure, method, joint_cost, compliance)
     print_warnings(job.perform(progress).warnings)
     return job.created
 
 
-class LayoutJob(Job):
+class LayoutJob(Job[Layout]):
     """The candidates are the structure's bars; on a grid, the pairs of joints within its reach and region."""
 
-    def __init__(self, structure: Any, method: str = "stable", joint_cost: Any = 0, compliance: bool = True) -> None:
+    created: StructureObject  # once the result is applied
+
+    def __init__(
+        self, structure: StructureObject, method: str = "stable", joint_cost: Number = 0, compliance: bool = True
+    ) -> None:
         super().__init__(structure)
         self.settings = (method, to_number(joint_cost, "mm", "the joint cost"), compliance)
         self.groups = parts(structure, SectionGroup)
-        self.region, self.reach, self.created = None, 0.0, None
+        self.region: Region | None = None
+        self.reach = 0.0
         self.problem = self._by_group()
         grids = [source for source in structure.Sources if is_a(source, Grid)]
         if grids and (len(structure.Sources) > 1 or len(self.groups) > 1):
@@ -72,7 +87,7 @@ class LayoutJob(Job):
                 raise InputError("a flat region is analysed in its plane: set the structure's Space to Automatic")
             self.reach = grid.Reach * float(self.model.lengths.max()) or float("inf")
 
-    def _by_group(self) -> Any:
+    def _by_group(self) -> Model:
         """The model with one section to a group, so that bars in line can merge."""
         data, owners = self.builder.data, self.builder.section_owners
         for group in self.groups:
@@ -103,6 +118,9 @@ class LayoutJob(Job):
         with undo_step(structure.Document, "Layout"):
             self._require_unchanged()
             self.created = build_structure(structure.Document, result.model, "Layout", placement, pooled=True)
-            (AnalyzeJob if result.stable else StabilityJob)(self.created).perform()
-            for obj in (structure, *parts(structure), *structure.Sources):
+            check = AnalyzeJob(self.created) if result.stable else StabilityJob(self.created)
+            check.perform()
+            for obj in (structure, *all_parts(structure)):
                 obj.Visibility = False
+            for source in structure.Sources:
+                source.Visibility = False

@@ -1,25 +1,25 @@
 """Running jobs on a structure. Results are the engine's, in mm and N and in the structure's own axes."""
 
-from typing import Any
-
 from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability
 from ...engine.model.model import Model
 from ...engine.optimization.optimum import Optimum
 from ...engine.progress import Callback
 from ..geometry.findings import findings
-from ..objects.to_model import Builder
-from .jobs import AnalyzeJob, OptimizeJob, StabilityJob
-from .keywords import drawing_of, require_structure
+from ..objects.structure import StructureObject
+from ..objects.to_model import read_structure
+from .jobs import AnalyzeJob, StabilityJob
+from .optimizing import OptimizeJob
+from .structures import drawing_of, require_structure
 
 
-def analyze(structure: Any) -> Analysis:
+def analyze(structure: StructureObject) -> Analysis:
     """Analyse every load case, and keep the results in the document."""
     return AnalyzeJob(structure).perform()
 
 
 def optimize(
-    structure: Any,
+    structure: StructureObject,
     method: str = "auto",
     *,
     reliability: str = "linear",
@@ -30,23 +30,23 @@ def optimize(
     return OptimizeJob(structure, method, reliability, max_profiles).perform(progress)
 
 
-def check_geometry(structure: Any) -> list[str]:
+def check_geometry(structure: StructureObject) -> list[str]:
     """What is odd about the lines: near misses, duplicates, overlaps, curves and stray pieces."""
     return [finding.message for finding in findings(drawing_of(structure))]
 
 
-def joints(structure: Any) -> dict[str, tuple[float, ...]]:
+def joints(structure: StructureObject) -> dict[str, tuple[float, ...]]:
     """Each joint's id and global position."""
     drawing = drawing_of(structure)
     return dict(zip(drawing.joint_ids, map(tuple, drawing.points.tolist()), strict=True))
 
 
-def to_model(structure: Any) -> Model:
+def to_model(structure: StructureObject) -> Model:
     """The structure as the engine sees it."""
     require_structure(structure)
-    return Builder(structure).model
+    return read_structure(structure).model
 
 
-def check_stability(structure: Any) -> Stability:
+def check_stability(structure: StructureObject) -> Stability:
     """Find the mechanisms and states of self-stress, and keep them in the document."""
     return StabilityJob(structure).perform()

@@ -7,8 +7,9 @@ from ...engine.analysis.buckling import ROD
 from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.model.model import Model
 from ...engine.model.profiles import scaled
-from ..objects.material import MODEL_KEYS, Material
-from ..objects.section import SIZES
+from ..objects.material import MODEL_KEYS, Material, MaterialObject
+from ..objects.section import SIZES, SectionGroupObject
+from ..objects.structure import StructureObject
 from . import editing
 from .keywords import new_part
 
@@ -21,7 +22,7 @@ Groups = dict[tuple[str, Kind], list[str]]  # (section, kind) -> members
 class SectionImporter:
     """Sections of one member each are ``pooled`` into groups that size each bar, as they are when there are many."""
 
-    def __init__(self, structure: Any, model: Model, pooled: bool) -> None:
+    def __init__(self, structure: StructureObject, model: Model, pooled: bool) -> None:
         self.structure, self.model, self.pooled = structure, model, pooled or len(model.section_ids) > _MOST_GROUPS
         self.mm, self.newtons, self.stress = model.units.millimetres, model.units.newtons, model.units.megapascals
 
@@ -37,7 +38,7 @@ class SectionImporter:
             groups.setdefault((member["section"], kind), []).append(name)
         if self.pooled:
             self.pool(groups, materials)
-        leaders: dict[str, Any] = {}
+        leaders: dict[str, SectionGroupObject] = {}
         order = {name: index for index, name in enumerate(self.model.section_ids)}
         for (section, kind), bars in sorted(
             groups.items(), key=lambda item: (order[item[0][0]], item[0][1][1] != "beam")
@@ -46,12 +47,14 @@ class SectionImporter:
             name = section if leader is None else f"{section} ({bars[0]})"
             leaders.setdefault(section, self.group(bars, kind, materials, name=name, same_section_as=leader, **values))
 
-    def group(self, bars: list[str], kind: Kind, materials: dict[str, Any], **values: Any) -> Any:
+    def group(
+        self, bars: list[str], kind: Kind, materials: dict[str, MaterialObject], **values: object
+    ) -> SectionGroupObject:
         remaining = len(bars) == len(self.model.member_ids)
         values.update(material=materials[kind[0]], kind=kind[1], plastic_factor=kind[2], remaining=remaining)
         return editing.add_section_group(self.structure, bars, **values)
 
-    def pool(self, groups: Groups, materials: dict[str, Any]) -> None:
+    def pool(self, groups: Groups, materials: dict[str, MaterialObject]) -> None:
         """Take out of ``groups`` the variable sections of one member each that differ only in their size."""
         sections, uses = self.model.table("sections"), Counter(section for section, _ in groups)
         pools: dict[tuple[str, Kind], dict[str, dict[str, Any]]] = {}

@@ -1,5 +1,7 @@
 """Structures to start from."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import FreeCAD
@@ -10,10 +12,11 @@ from ...engine.errors import choose
 from ...engine.model import generators
 from ...engine.model.materials import PRESETS
 from ...engine.model.model import parse_model
-from ..common.quantities import to_number
+from ..common.quantities import Number, to_number
 from ..common.resources import EXAMPLES
-from ..objects.base import parts
+from ..objects.part import parts
 from ..objects.section import SectionGroup
+from ..objects.structure import StructureObject
 from . import editing
 from .exchange import import_model
 from .from_model import build_structure
@@ -22,7 +25,14 @@ from .transaction import undo_step
 _EXAMPLES = ("pratt_roof", "bridge_25", "tower_25", "dome_52")
 
 
-def generate(document: Any, kind: str, span: Any = 12000, height: Any = 1500, bays: int = 6, load: Any = 10000) -> Any:
+def generate(
+    document: FreeCAD.Document,
+    kind: str,
+    span: Number = 12000,
+    height: Number = 1500,
+    bays: int = 6,
+    load: Number = 10000,
+) -> StructureObject:
     """A supported and loaded Pratt, Howe or Warren truss, tower or space grid, of steel tubes."""
     sizes = to_number(span, "mm", "span"), to_number(height, "mm", "height"), bays, to_number(load, "N", "load")
     data = generators.generate(kind, *sizes, dict(PRESETS["Steel"]))
@@ -33,7 +43,7 @@ def generate(document: Any, kind: str, span: Any = 12000, height: Any = 1500, ba
     return structure
 
 
-def open_example(document: Any, name: str) -> Any:
+def open_example(document: FreeCAD.Document, name: str) -> StructureObject:
     """Add one of the examples: pratt_roof, bridge_25, tower_25 or dome_52."""
     if choose("example", name, _EXAMPLES) != "pratt_roof":
         return import_model(document, EXAMPLES / f"{name}.json")
@@ -52,7 +62,7 @@ def open_example(document: Any, name: str) -> Any:
     return structure
 
 
-def roof_sketch(document: Any) -> Any:
+def roof_sketch(document: FreeCAD.Document) -> Sketcher.SketchObject:
     """A fully constrained Pratt roof truss, with the dimensions Span, Rise, Inner and Outer."""
     sketch = document.addObject("Sketcher::SketchObject", "Roof")
     start, end, horizontal, vertical = 1, 2, -1, -2

@@ -1,14 +1,17 @@
 """Document changes that happen whole or not at all."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+
+import FreeCAD
 
 _open: set[str] = set()
 
 
 @contextmanager
-def undo_step(document: Any, name: str) -> Iterator[None]:
+def undo_step(document: FreeCAD.Document, name: str) -> Iterator[None]:
     """One undo step, rolled back if the block raises. An inner step joins the outer one."""
     if document.Name in _open:
         yield
@@ -30,7 +33,7 @@ def undo_step(document: Any, name: str) -> Iterator[None]:
         _open.discard(document.Name)
 
 
-def settle(document: Any) -> None:
+def settle(document: FreeCAD.Document) -> None:
     """Recompute what the user left pending, so that geometry is read as it will be drawn."""
     if document.Name not in _open and not document.Recomputing:
         document.recompute()

@@ -4,22 +4,34 @@ Kingpost's own numbers are in mm, N and their products. FreeCAD's are in mm, kg 
 shows depends on the user's unit schema, which therefore never enters a calculation.
 """
 
+from __future__ import annotations
+
 import math
 import numbers
 import re
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.model.units import NEWTONS
+from .vectors import items_of, unsigned_zero
+
+if TYPE_CHECKING:
+    from ...engine.arrays import Array
+
+
+Number: TypeAlias = float | str | FreeCAD.Units.Quantity  # plain, as text such as "10 kN", or FreeCAD's own
+VectorLike: TypeAlias = "Sequence[Number] | FreeCAD.Vector | Array"
+
 
 _USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
 _UNNAMED = {"N*mm": ("kN*m", "lbf*ft"), "N/mm": ("kN/m", "lbf/ft"), "mm^3": ("cm^3", "in^3"), "mm^4": ("cm^4", "in^4")}
 _GROUPED = r"(?<![\d.,])[1-9]\d{0,2}%s\d{3}(?!\d)"
 
 
-def to_number(value: Any, unit: str, what: str, decimal_comma: bool = False) -> float:
+def to_number(value: object, unit: str, what: str, decimal_comma: bool = False) -> float:
     """``value`` as a multiple of ``unit``. It is a plain number of that unit, a Quantity, or text such as "10 kN"."""
     if isinstance(value, str):
         value = _parse(value, what, decimal_comma)
@@ -37,7 +49,7 @@ def to_number(value: Any, unit: str, what: str, decimal_comma: bool = False) -> 
     return float(value)
 
 
-def _parse(text: str, what: str, decimal_comma: bool) -> Any:
+def _parse(text: str, what: str, decimal_comma: bool) -> FreeCAD.Quantity:
     grouping = r"\." if decimal_comma else ","
     if re.search(_GROUPED % grouping, text) or re.search(r"\d[.,]\d+[.,]\d", text):
         raise InputError(f"{what}: {quote(text)} could be read two ways; write it without a thousands separator")
@@ -51,11 +63,11 @@ def _parse(text: str, what: str, decimal_comma: bool) -> Any:
         if not re.search(r"\d", plain):
             raise ValueError
         return FreeCAD.Units.Quantity(plain)
-    except (ValueError, FreeCAD.Base.FreeCADError):
+    except (ValueError, RuntimeError):  # FreeCADError is a RuntimeError
         raise InputError(f"{what}: cannot read {quote(text)} as a number with a unit") from None
 
 
-def quantity(number: float, unit: str) -> Any:
+def quantity(number: float, unit: str) -> FreeCAD.Quantity:
     return FreeCAD.Units.Quantity(f"1 {unit}") * float(number)
 
 
@@ -68,7 +80,8 @@ def display_unit(typical: float, unit: str) -> tuple[str, float]:
             quantity(5000, "N").getUserPreferred()[2].startswith("lb")
             or "in" in quantity(1, "mm^2").getUserPreferred()[2]
         )
-        preferred = _UNNAMED[unit][imperial]
+        metric_name, imperial_name = _UNNAMED[unit]
+        preferred = imperial_name if imperial else metric_name
     if "s^2" in preferred or "kg*" in preferred:  # the schema has no name for it
         return unit, 1.0
     try:
@@ -85,23 +98,25 @@ def show(number: float, unit: str, digits: int = 4) -> str:
 
 def number_text(number: float, digits: int = 4) -> str:
     """To that many significant digits, without an exponent for everyday sizes."""
-    return f"{float(f'{number:.{digits}g}') + 0.0:.12g}"
+    rounded = float(f"{number:.{digits}g}")
+    return f"{unsigned_zero(rounded):.12g}"
 
 
-def to_vector(value: Any, what: str) -> Any:
+def to_vector(value: object, what: str) -> FreeCAD.Vector:
     """A global point in mm, or a direction, from a Vector or three numbers or quantities."""
-    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) not in (2, 3):
+    coordinates = items_of(value)
+    if coordinates is None or len(coordinates) not in (2, 3):
         raise InputError(f"{what} needs three coordinates, found {quote(value)}")
-    return FreeCAD.Vector(*(to_number(part, "mm", what) for part in value))
+    return FreeCAD.Vector(*(to_number(coordinate, "mm", what) for coordinate in coordinates))
 
 
-def to_direction(value: Any, what: str) -> Any:
+def to_direction(value: object, what: str) -> FreeCAD.Vector:
     """A vector, from one or from an axis such as "y" or "-z"."""
     if isinstance(value, str) and re.fullmatch("[-+]?[xyz]", value.lower()):
         sign = -1 if value[0] == "-" else 1
-        return FreeCAD.Vector(*(sign * (axis == value[-1].lower()) for axis in "xyz"))
+        return FreeCAD.Vector(*(sign if axis == value[-1].lower() else 0 for axis in "xyz"))
     return to_vector(value, what)
 
 
-def point_text(point: Any) -> str:
+def point_text(point: Iterable[float]) -> str:
     return "(" + ", ".join(number_text(round(float(part), 4), 7) for part in point) + ") mm"

@@ -1,15 +1,26 @@
 """The axes that a structure is analysed in: its own plane, or global space."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import FreeCAD
 import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError
+from ..common.vectors import unsigned_zero
 
 _FLAT = 1e-7  # a direction leaves the plane if more than this share of it does
+
+
+class AxesData(TypedDict):
+    """Axes as a document saves them."""
+
+    origin: list[float]
+    axes: list[list[float]]
 
 
 @dataclass(frozen=True)
@@ -18,7 +29,7 @@ class Axes:
     basis: Array  # (2 or 3, global axis)
 
     @classmethod
-    def around(cls, points: Array, sketch_matrices: list[Array], space: str, tolerance: float) -> "Axes":
+    def around(cls, points: Array, sketch_matrices: list[Array], space: str, tolerance: float) -> Axes:
         """The plane of a sketch or else of the points, if all the points lie in it."""
         if space != "Space" and len(points):
             planes = [(matrix[:3, 3], matrix[:3, :2].T) for matrix in sketch_matrices]
@@ -33,10 +44,10 @@ class Axes:
         return cls(np.zeros(3), np.eye(3))
 
     @classmethod
-    def from_dict(cls, data: dict[str, Any]) -> "Axes":
+    def from_dict(cls, data: AxesData) -> Axes:
         return cls(np.array(data["origin"]), np.array(data["axes"]))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> AxesData:
         return {"origin": self.origin.tolist(), "axes": self.basis.tolist()}
 
     @property
@@ -48,10 +59,10 @@ class Axes:
         return np.cross(self.basis[0], self.basis[1])
 
     @property
-    def placement(self) -> Any:
+    def placement(self) -> FreeCAD.Placement:
         """Of a sketch with these axes."""
-        basis = (FreeCAD.Vector(*axis) for axis in (*self.basis[:2], self.normal))
-        return FreeCAD.Placement(FreeCAD.Vector(*self.origin), FreeCAD.Rotation(*basis, "XYZ"))
+        x, y, z = (FreeCAD.Vector(*axis) for axis in (*self.basis[:2], self.normal))
+        return FreeCAD.Placement(FreeCAD.Vector(*self.origin), FreeCAD.Rotation(x, y, z, "XYZ"))
 
     @property
     def down(self) -> Array:
@@ -65,27 +76,27 @@ class Axes:
     def to_global(self, coordinates: Array) -> Array:
         return self.origin + coordinates @ self.basis
 
-    def vector(self, vector: Any, what: str) -> Array:
+    def vector(self, vector: Sequence[float] | Array, what: str) -> Array:
         """A global vector in the model's axes. It must lie in the plane, to a rounding of its components."""
-        whole = np.array(tuple(vector), float)
+        whole = np.array(vector, float)
         if self.is_plane and abs(whole @ self.normal) > 1e-4 * np.linalg.norm(whole):
-            normal = ", ".join(f"{part:.3g}" for part in self.normal.round(6) + 0.0)
+            normal = ", ".join(f"{part:.3g}" for part in unsigned_zero(self.normal.round(6)))
             raise InputError(
                 f"{what} points out of the structure's plane, whose normal is ({normal}). Directions are global: "
                 "give one that lies in the plane"
             )
         return np.where(np.abs(self.basis @ whole) < 1e-13 * np.linalg.norm(whole), 0.0, self.basis @ whole)
 
-    def direction(self, vector: Any) -> str | list[float] | None:
+    def direction(self, vector: Sequence[float] | Array) -> str | list[float] | None:
         """The in-plane part of a global direction, as the model file states it; None if there is none."""
-        whole = np.array(tuple(vector), float)
+        whole = np.array(vector, float)
         part = self.basis @ whole
         if np.linalg.norm(part) <= _FLAT * np.linalg.norm(whole):
             return None
         part /= np.linalg.norm(part)
         main = int(np.abs(part).argmax())
         if np.abs(np.delete(part, main)).max() < 1e-12:
-            return "-" * int(part[main] < 0) + "xyz"[main]
+            return ("-" if part[main] < 0 else "") + "xyz"[main]
         return part.tolist()
 
 
@@ -96,4 +107,4 @@ def _plane_basis(normal: Array) -> Array:
     first = np.cross((0.0, 0.0, 1.0), normal)
     first *= np.sign(first[np.abs(first).argmax()]) / np.linalg.norm(first)
     second = np.cross(normal, first)
-    return np.array([first, second * np.sign(second[2])]) + 0.0
+    return unsigned_zero(np.array([first, second * np.sign(second[2])]))

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import FreeCAD
 import numpy as np
 import Part
 import Sketcher
 
 from ...engine.arrays import Array
+from ..common.vectors import components
 
 MOST_CONSTRAINED = 250  # lines; the sketch solver takes seconds beyond this
 MOST_OBJECTS = 1000
 
 
-def draw(document: Any, points: Array, bars: Array, label: str, placement: Any = None) -> Any:
+def draw(
+    document: FreeCAD.Document, points: Array, bars: Array, label: str, placement: FreeCAD.Placement | None = None
+) -> FreeCAD.DocumentObject:
     """A sketch for points in a plane; for points in space, a group of Part lines or, for many, one shape."""
     ends = [[FreeCAD.Vector(*point) for point in pair] for pair in points[bars].tolist()]
     if points.shape[1] == 2:
@@ -28,8 +29,8 @@ def draw(document: Any, points: Array, bars: Array, label: str, placement: Any =
         obj = document.addObject("App::DocumentObjectGroup", "Lines")
         lines = [document.addObject("Part::Line", "Line") for _ in ends]
         for line, (start, end) in zip(lines, ends, strict=True):
-            line.X1, line.Y1, line.Z1 = start
-            line.X2, line.Y2, line.Z2 = end
+            line.X1, line.Y1, line.Z1 = components(start)
+            line.X2, line.Y2, line.Z2 = components(end)
         obj.Group = lines
     else:
         obj = document.addObject("Part::Feature", "Lines")
@@ -39,7 +40,7 @@ def draw(document: Any, points: Array, bars: Array, label: str, placement: Any =
     return obj
 
 
-def _coincidences(bars: Array) -> list[Any]:
+def _coincidences(bars: Array) -> list[Sketcher.Constraint]:
     """Tie the ends at each joint, so that dragging one drags all."""
     first: dict[int, tuple[int, int]] = {}
     constraints = []

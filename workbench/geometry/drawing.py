@@ -1,25 +1,44 @@
 """A structure's lines as they are now: joints and bars, with their keys and names."""
 
+from __future__ import annotations
+
 import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count
-from typing import Any
+from typing import Protocol, TypeAlias
 
+import FreeCAD
 import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError, quote
 from ...engine.model.joining import Network, join
-from ..common.quantities import point_text, to_vector
+from ..common.quantities import VectorLike, point_text, to_vector
+from ..common.vectors import components, items_of
 from . import identity
 from .axes import Axes
 from .sources import find_sources
 
+Place: TypeAlias = "str | VectorLike"  # a joint: its id, or a global point
+Bar: TypeAlias = "str | Sequence[Place]"  # its id, or its two ends
+
+
+class DrawingSettings(Protocol):
+    """The properties of a structure that say which lines count, and how they join."""
+
+    Sources: list[FreeCAD.DocumentObject]
+    Tolerance: FreeCAD.Quantity
+    JoinCrossings: bool
+    SplitLines: bool
+    Space: str
+    Names: dict[str, str]
+    Memory: str
+
 
 class Drawing:
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: DrawingSettings) -> None:
         self.tolerance = max(structure.Tolerance.Value, 1e-6)
         self._rules = (structure.JoinCrossings, structure.SplitLines)
         self._names = structure.Names
@@ -106,13 +125,13 @@ class Drawing:
         source, index = self.places[line]
         return f"line {self.contents[source].numbers[index]} of {quote(self.sources[source].holder.owner.Label)}"
 
-    def joint_at(self, place: Any) -> int:
+    def joint_at(self, place: object) -> int:
         """The joint at a global point, or with this id."""
         if isinstance(place, str):
             if place not in self.joint_ids:
                 raise InputError(f"there is no joint {quote(place)}")
             return self.joint_ids.index(place)
-        point = np.array(to_vector(place, "a joint's position"))
+        point = np.array(components(to_vector(place, "a joint's position")))
         if not len(self.points):
             raise InputError("the structure has no joints")
         gaps = np.linalg.norm(self.points - point, axis=1)
@@ -124,15 +143,16 @@ class Drawing:
             )
         return joint
 
-    def line_at(self, place: Any) -> int:
+    def line_at(self, place: object) -> int:
         """The line of the bar with this id, or the line or bar between these two joints."""
         if isinstance(place, str):
             if place not in self._bar_index:
                 raise InputError(f"there is no bar {quote(place)}")
             return int(self.network.line_of[self._bar_index[place]])
-        if not hasattr(place, "__len__") or len(place) != 2:
+        stated_ends = items_of(place)
+        if stated_ends is None or len(stated_ends) != 2:
             raise InputError(f"a bar is given by its id or its two end points, found {quote(place)}")
-        ends = sorted(self.joint_at(end) for end in place)
+        ends = sorted(self.joint_at(end) for end in stated_ends)
         for pairs, lines in ((self.bars, self.network.line_of), (self.network.line_ends, range(len(self.segments)))):
             hits = np.flatnonzero((np.sort(pairs, axis=1) == ends).all(axis=1))
             if len(hits):

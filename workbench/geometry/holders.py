@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import ClassVar, Protocol, cast
 
 import FreeCAD
 import numpy as np
 import Part
+import Sketcher
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError, quote
+from ..common.vectors import components
 from . import sketches
+from .native import is_shape_feature, is_sketch, point_array, shape_of, vertex_point
 
 
 @dataclass
@@ -25,24 +28,38 @@ class Lines:
     curves: list[tuple[int, Array]] = field(default_factory=list)  # what is not straight: its number and outline
 
 
+class WireObject(Protocol):
+    """The properties of a Draft wire that make it more than its points."""
+
+    Base: FreeCAD.DocumentObject | None
+    Tool: FreeCAD.DocumentObject | None
+    FilletRadius: FreeCAD.Quantity
+    ChamferSize: FreeCAD.Quantity
+    Subdivisions: int
+
+
 @dataclass(frozen=True)
 class Holder:
     """Any shape made of edges. It can be read; only its subclasses can be moved."""
 
-    owner: Any
+    owner: Part.Feature
     tagged: ClassVar[bool] = False
 
     def read(self) -> Lines:
-        shape = Part.getShape(self.owner, transform=False)
+        shape = shape_of(self.owner, placed=False)
         index: dict[tuple[float, ...], int] = {}
         pairs, numbers, curves = [], [], []
         for number, edge in enumerate(shape.Edges, 1):
             if not edge.Degenerated and isinstance(edge.Curve, (Part.Line, Part.LineSegment)):
-                pairs.append([index.setdefault(tuple(vertex.Point), len(index)) for vertex in edge.Vertexes])
+                pairs.append(
+                    [index.setdefault(components(vertex_point(vertex)), len(index)) for vertex in edge.Vertexes]
+                )
                 numbers.append(number)
             elif not edge.Degenerated:
-                curves.append((number, _array(edge.discretize(16))))
-        return Lines(_array(index), np.array(pairs, np.intp).reshape(-1, 2), numbers, curves=curves)
+                curves.append((number, point_array(edge.discretize(16))))
+        return Lines(
+            np.array(list(index), float).reshape(-1, 3), np.array(pairs, np.intp).reshape(-1, 2), numbers, curves=curves
+        )
 
     def move(self, lines: Lines, points: Array) -> None:
         """Give the points of ``lines`` these new places."""
@@ -60,7 +77,13 @@ class PlainShape(Holder):
             raise InputError(f"{quote(self.owner.Label)} has curves or faces, which moving its joints would lose")
         edges = [Part.makeLine(*(FreeCAD.Vector(*point) for point in points[pair])) for pair in lines.pairs]
         kind = self.owner.Shape.ShapeType
-        shape = edges[0] if kind == "Edge" else Part.Wire(edges) if kind == "Wire" else Part.makeCompound(edges)
+        shape: Part.Shape
+        if kind == "Edge":
+            shape = edges[0]
+        elif kind == "Wire":
+            shape = Part.Wire(edges)
+        else:
+            shape = Part.makeCompound(edges)
         shape.Placement = self.owner.Placement
         self.owner.Shape = shape
 
@@ -81,9 +104,9 @@ class DraftWire(Holder):
     points_property, closed_property = "Points", "Closed"
 
     def read(self) -> Lines:
-        points = _array(getattr(self.owner, self.points_property))
+        points = point_array(getattr(self.owner, self.points_property))
         closed = getattr(self.owner, self.closed_property) and len(points) > 2
-        starts = np.arange(max(len(points) - (not closed), 0))
+        starts = np.arange(len(points) if closed else max(len(points) - 1, 0))
         return Lines(points, np.column_stack([starts, (starts + 1) % max(len(points), 1)]), (starts + 1).tolist())
 
     def move(self, lines: Lines, points: Array) -> None:
@@ -95,6 +118,7 @@ class Polygon(DraftWire):
 
 
 class Sketch(Holder):
+    owner: Sketcher.SketchObject
     tagged = True
 
     def read(self) -> Lines:
@@ -108,7 +132,7 @@ class Sketch(Holder):
                 numbers.append(index + 1)
                 tags.append(sketches.tag_of(geometry))
             else:
-                curves.append((index + 1, _array(geometry.discretize(16))))
+                curves.append((index + 1, point_array(cast("Part.Curve", geometry).discretize(16))))
         return Lines(np.array(points).reshape(-1, 3), np.arange(2 * len(points)).reshape(-1, 2), numbers, tags, curves)
 
     def move(self, lines: Lines, points: Array) -> None:
@@ -117,27 +141,26 @@ class Sketch(Holder):
         sketches.move_lines(self.owner, [number - 1 for number in lines.numbers], points[:, :2].reshape(-1, 2, 2))
 
 
-def holder_of(owner: Any, editable: bool = True) -> Holder | None:
+def holder_of(owner: FreeCAD.DocumentObject, editable: bool = True) -> Holder | None:
     """The way to read ``owner``, or None if it is not made of lines."""
-    if not owner.isDerivedFrom("Part::Feature") or owner.isDerivedFrom("Part::Datum"):
+    if not is_shape_feature(owner) or owner.isDerivedFrom("Part::Datum"):
         return None
     if editable:
-        if owner.isDerivedFrom("Sketcher::SketchObject"):
+        if is_sketch(owner):
             return Sketch(owner)
         if _is_plain_wire(owner):
             return DraftWire(owner)
-        if owner.TypeId in ("Part::Line", "Part::Polygon"):
-            return PartLine(owner) if owner.TypeId == "Part::Line" else Polygon(owner)
+        if owner.TypeId == "Part::Line":
+            return PartLine(owner)
+        if owner.TypeId == "Part::Polygon":
+            return Polygon(owner)
     if owner.Shape.isNull() or owner.Shape.Solids:
         return None
     return PlainShape(owner) if editable and owner.TypeId == "Part::Feature" else Holder(owner)
 
 
-def _is_plain_wire(owner: Any) -> bool:
+def _is_plain_wire(owner: Part.Feature) -> bool:
     if getattr(getattr(owner, "Proxy", None), "Type", None) != "Wire":
         return False
-    return not (owner.Base or owner.Tool or owner.FilletRadius.Value or owner.ChamferSize.Value or owner.Subdivisions)
-
-
-def _array(points: Any) -> Array:
-    return np.array([tuple(point) for point in points], float).reshape(-1, 3)
+    wire = cast("WireObject", owner)
+    return not (wire.Base or wire.Tool or wire.FilletRadius.Value or wire.ChamferSize.Value or wire.Subdivisions)

@@ -8,14 +8,20 @@ their points are numbered, and matched against the points as they were last seen
 """
 
 from collections import Counter
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from ...engine.arrays import Array
 from .holders import Lines
 
-Memory = dict[str, Any]  # {"ids": [...], "points": [...], "next": n}
+
+class Memory(TypedDict):
+    """The points of an object without tags, as they were last seen."""
+
+    ids: list[int]
+    points: list[list[float]]
+    next: int  # the lowest number that has never been given
 
 
 def sketch_names(lines: Lines) -> list[str]:
@@ -51,14 +57,20 @@ def number_points(points: Array, memory: Memory | None) -> Memory:
     places: dict[tuple[float, ...], list[int]] = {}
     for index, point in enumerate(old.round(6).tolist()):
         places.setdefault(tuple(point), []).append(index)
-    found = [waiting.pop(0) if (waiting := places.get(tuple(point))) else None for point in points.round(6).tolist()]
+    found: list[int | None] = []  # each point's former index
+    for point in points.round(6).tolist():
+        waiting = places.get(tuple(point))
+        found.append(waiting.pop(0) if waiting else None)
     if len(old) == count:
         shifted = any(was is not None and was != index for index, was in enumerate(found))
-        translated = count and np.ptp(points - old, axis=0).max() < 1e-6
+        translated = count > 0 and np.ptp(points - old, axis=0).max() < 1e-6
         if translated or not shifted:  # points were dragged, not inserted, deleted or reversed
             found = list(range(count))
     ids, fresh = [], memory["next"]
     for was in found:
-        ids.append(fresh if was is None else memory["ids"][was])
-        fresh += was is None
+        if was is None:
+            ids.append(fresh)
+            fresh += 1
+        else:
+            ids.append(memory["ids"][was])
     return {"ids": ids, "points": points.tolist(), "next": fresh}

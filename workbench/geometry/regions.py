@@ -1,34 +1,39 @@
 """A closed sketch, a flat face or a solid as the engine's region."""
 
-from itertools import pairwise
-from typing import Any
+from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import pairwise
+
+import FreeCAD
 import numpy as np
 import Part
 
+from ...engine.arrays import Array
 from ...engine.errors import InputError, quote
 from ...engine.layout.region import Region
 from .axes import Axes
-from .sources import as_array, container_matrix
+from .native import matrix_array, point_array, shape_of, vertex_point
+from .sources import container_matrix
 
 
 class PlacedRegion:
     """``boundary`` is in global coordinates. A flat region has two ``axes``."""
 
-    def __init__(self, owner: Any, spacing: float) -> None:
+    def __init__(self, owner: FreeCAD.GeoFeature, spacing: float) -> None:
         self.spacing = spacing
-        shape, outer = Part.getShape(owner), container_matrix(owner)
+        shape, outer = shape_of(owner), container_matrix(owner)
         deflection = spacing / 200
 
-        def placed(points: Any) -> Any:
-            return np.array([tuple(point) for point in points]).reshape(-1, 3) @ outer[:3, :3].T + outer[:3, 3]
+        def placed(points: Iterable[FreeCAD.Vector]) -> Array:
+            return point_array(points) @ outer[:3, :3].T + outer[:3, 3]
 
         if shape.isNull() or not shape.Edges:
             raise InputError(f"{quote(owner.Label)} has no shape to fill")
         if shape.Solids:
             points, triangles = shape.tessellate(deflection)
             self.boundary = placed(points)[np.array(triangles)]
-            matrix = outer @ as_array(owner.Placement.toMatrix())
+            matrix = outer @ matrix_array(owner.Placement.toMatrix())
             self.axes = Axes(matrix[:3, 3], matrix[:3, :3].T)
         else:
             if sum(len(wire.Edges) for wire in shape.Wires if wire.isClosed()) != len(shape.Edges):
@@ -38,10 +43,12 @@ class PlacedRegion:
             self.boundary = np.array(
                 [pair for edge in shape.Edges for pair in pairwise(placed(edge.discretize(Deflection=deflection)))]
             )
-            self.axes = Axes.around(self.boundary[:, 0], [outer @ as_array(owner.Placement.toMatrix())], "Plane", 1e-4)
+            self.axes = Axes.around(
+                self.boundary[:, 0], [outer @ matrix_array(owner.Placement.toMatrix())], "Plane", 1e-4
+            )
         straight = [edge for edge in shape.Edges if not edge.Degenerated and isinstance(edge.Curve, Part.Line)]
         self.corners = np.unique(
-            placed([vertex.Point for edge in straight for vertex in edge.Vertexes]).round(7), axis=0
+            placed([vertex_point(vertex) for edge in straight for vertex in edge.Vertexes]).round(7), axis=0
         )
         curved = len(straight) < len(shape.Edges)
         self._tolerance = 2 * deflection if curved else 1e-6 * spacing
@@ -49,7 +56,7 @@ class PlacedRegion:
     def in_axes(self, axes: Axes) -> Region:
         return Region(axes.to_model(self.boundary), self._tolerance)
 
-    def lattice(self) -> Any:
+    def lattice(self) -> Part.Shape:
         """Edges between neighbouring joints."""
         region = self.in_axes(self.axes)
         points, steps = region.grid(self.spacing, self.axes.to_model(self.corners))

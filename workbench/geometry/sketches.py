@@ -1,12 +1,15 @@
 """Changing a sketch: tagging its lines, and moving them within its constraints."""
 
+from __future__ import annotations
+
 import secrets
 from collections.abc import Iterable
-from typing import Any
+from typing import cast
 
 import FreeCAD
 import numpy as np
 import Part
+import Sketcher
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError, listing, quote
@@ -15,12 +18,14 @@ TAG = "KingpostLine"  # saved in documents
 _SETTLED = 1e-7  # mm
 
 
-def tag_of(geometry: Any) -> int | None:
+def tag_of(geometry: Part.Geometry) -> int | None:
     """The number that stays with a line when others are added or deleted."""
-    return geometry.getExtensionOfName(TAG).Value if geometry.hasExtensionOfName(TAG) else None
+    if not geometry.hasExtensionOfName(TAG):
+        return None
+    return cast("Part.GeometryIntExtension", geometry.getExtensionOfName(TAG)).Value
 
 
-def give_tags(sketch: Any, indices: Iterable[int]) -> None:
+def give_tags(sketch: Sketcher.SketchObject, indices: Iterable[int]) -> None:
     """Tag these lines anew. Tags are random, so a deleted line's tag never comes back."""
     geometry = sketch.Geometry
     taken = {tag_of(item) for item in geometry}
@@ -34,7 +39,7 @@ def give_tags(sketch: Any, indices: Iterable[int]) -> None:
     sketch.Geometry = geometry
 
 
-def move_lines(sketch: Any, indices: list[int], targets: Array) -> None:
+def move_lines(sketch: Sketcher.SketchObject, indices: list[int], targets: Array) -> None:
     """Put these lines at ``targets`` (line, end, xy), or raise naming the constraints in the way.
 
     All lines are placed at once, since a symmetric sketch allows no half of the move. The solver
@@ -66,31 +71,31 @@ def move_lines(sketch: Any, indices: list[int], targets: Array) -> None:
     raise _forbidden(sketch, broken or touching)
 
 
-def _ends(sketch: Any, indices: list[int]) -> Array:
+def _ends(sketch: Sketcher.SketchObject, indices: list[int]) -> Array:
+    """(line, end, xy)"""
     geometry = sketch.Geometry
-    return np.array([[tuple(geometry[index].StartPoint), tuple(geometry[index].EndPoint)] for index in indices])[
-        ..., :2
-    ]
+    lines = [cast("Part.LineSegment", geometry[index]) for index in indices]
+    return np.array([[(end.x, end.y) for end in (line.StartPoint, line.EndPoint)] for line in lines])
 
 
-def _place(sketch: Any, indices: list[int], targets: Array) -> None:
+def _place(sketch: Sketcher.SketchObject, indices: list[int], targets: Array) -> None:
     geometry = sketch.Geometry
     for index, (start, end) in zip(indices, targets.tolist(), strict=True):
-        _set_ends(geometry[index], FreeCAD.Vector(*start), FreeCAD.Vector(*end))
+        _set_ends(cast("Part.LineSegment", geometry[index]), FreeCAD.Vector(*start), FreeCAD.Vector(*end))
     sketch.Geometry = geometry
 
 
-def _set_ends(line: Any, start: Any, end: Any) -> None:
+def _set_ends(line: Part.LineSegment, start: FreeCAD.Vector, end: FreeCAD.Vector) -> None:
     if start.distanceToPoint(line.EndPoint) < 1e-6:  # a line may not have zero length even for a moment
         line.EndPoint = line.EndPoint + (end - start) * 0.123
     line.StartPoint = start
     line.EndPoint = end
 
 
-def _carry_construction(sketch: Any, old: Array, new: Array) -> None:
+def _carry_construction(sketch: Sketcher.SketchObject, old: Array, new: Array) -> None:
     """Points and construction lines that are tied to a moved joint move with it."""
 
-    def carried(point: Any) -> Any:
+    def carried(point: FreeCAD.Vector) -> FreeCAD.Vector:
         hits = np.flatnonzero(np.abs(old - (point.x, point.y)).max(axis=1) < 1e-6)
         return FreeCAD.Vector(*new[hits[0]]) if len(hits) else point
 
@@ -99,13 +104,14 @@ def _carry_construction(sketch: Any, old: Array, new: Array) -> None:
     tied -= {item.First for item in sketch.Constraints if item.Type == "Block"}
     for index, item in enumerate(geometry):
         if index in tied and isinstance(item, Part.Point):
-            item.X, item.Y, _ = carried(FreeCAD.Vector(item.X, item.Y))
+            place = carried(FreeCAD.Vector(item.X, item.Y))
+            item.X, item.Y = place.x, place.y
         elif index in tied and sketch.getConstruction(index) and isinstance(item, Part.LineSegment):
             _set_ends(item, carried(item.StartPoint), carried(item.EndPoint))
     sketch.Geometry = geometry
 
 
-def _forbidden(sketch: Any, numbers: list[int]) -> InputError:
+def _forbidden(sketch: Sketcher.SketchObject, numbers: list[int]) -> InputError:
     constraints = sketch.Constraints
     names = [f"{constraints[n].Name or f'Constraint{n + 1}'} ({constraints[n].Type})" for n in numbers]
     return InputError(

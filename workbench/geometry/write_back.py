@@ -17,9 +17,8 @@ def move_joints(drawing: Drawing, targets: Array) -> None:
     _refuse_kinks(drawing, targets)
     first_line = np.cumsum([0] + [len(lines.pairs) for lines in drawing.contents])
     # A sketch that refers to another's geometry is solved after it.
-    for index in sorted(
-        range(len(drawing.sources)), key=lambda i: len(drawing.sources[i].holder.owner.OutListRecursive)
-    ):
+    dependencies = [len(source.holder.owner.OutListRecursive) for source in drawing.sources]
+    for index in np.argsort(dependencies, kind="stable").tolist():
         source, lines = drawing.sources[index], drawing.contents[index]
         joints = drawing.network.line_ends[first_line[index] : first_line[index + 1]]
         if moved[joints].any():

@@ -1,27 +1,28 @@
 """What each command does. This module loads with the first command that is used."""
 
+from __future__ import annotations
+
 import importlib
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
 from ..geometry.findings import findings
-from ..objects.base import parts
 from ..objects.limits import BucklingLimit
+from ..objects.part import parts
 from ..objects.results import Results
 from . import macro, selection
-from .panels.editors import editor_for
+from .camera import frame_structure
 from .panels.files import ImportPanel
 from .panels.findings import FindingsPanel
 from .panels.generate import GeneratePanel
 from .panels.layout import GridPanel
+from .panels.opening import editor_for
 from .panels.results import ResultsPanel
-from .view_providers import frame_structure
 
 
-def _document() -> Any:
+def _document() -> FreeCAD.Document:
     return FreeCAD.ActiveDocument or FreeCAD.newDocument()
 
 
@@ -44,19 +45,19 @@ def add_part(path: str) -> None:
     """``path`` is the module and class of the part."""
     module, name = path.split(".")
     kind = getattr(importlib.import_module(f"..objects.{module}", __package__), name)
-    structure = selection.active_structure()
+    structure = selection.required_structure()
     existing = parts(structure, kind) if kind in (BucklingLimit, Results) else []
     editor_for(structure, kind, *existing[:1]).show()
 
 
 def open_panel(path: str) -> None:
     module, name = path.split(".")
-    getattr(importlib.import_module(f".panels.{module}", __package__), name)(selection.active_structure()).show()
+    getattr(importlib.import_module(f".panels.{module}", __package__), name)(selection.required_structure()).show()
 
 
 def show_result(function: str) -> None:
     """Run a job that is quick."""
-    structure = selection.active_structure()
+    structure = selection.required_structure()
     QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
     try:
         macro.call(function, structure)
@@ -66,11 +67,11 @@ def show_result(function: str) -> None:
 
 
 def show_solids() -> None:
-    macro.call("add_solids", selection.active_structure()).ViewObject.Visibility = True
+    macro.call("add_solids", selection.required_structure()).ViewObject.Visibility = True
 
 
 def make_fem_mesh() -> None:
-    macro.call("make_fem_mesh", selection.active_structure())
+    macro.call("make_fem_mesh", selection.required_structure())
 
 
 def import_file() -> None:

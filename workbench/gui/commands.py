@@ -10,8 +10,8 @@ import FreeCADGui
 from ...engine.errors import KingpostError
 from ...engine.translation import translatable
 from ..common.resources import icon, tr
-from ..objects.base import has_beams, parts
 from ..objects.loads import LoadCase
+from ..objects.part import Part, PartT, has_beams, parts
 from ..objects.results import Results
 from ..objects.uncertainty import Uncertainty
 from . import selection
@@ -30,11 +30,16 @@ def _structure() -> bool:
 
 
 def _frame() -> bool:
-    return _structure() and has_beams(selection.active_structure())
+    structure = selection.active_structure()
+    return structure is not None and has_beams(structure)
 
 
-def _with(kind: type) -> Callable[[], bool]:
-    return lambda: _structure() and bool(parts(selection.active_structure(), kind))
+def _with(kind: type[Part[PartT]]) -> Callable[[], bool]:
+    def has_part() -> bool:
+        structure = selection.active_structure()
+        return structure is not None and bool(parts(structure, kind))
+
+    return has_part
 
 
 @dataclass(frozen=True)
@@ -61,15 +66,17 @@ class Command:
         return (informing or not FreeCADGui.Control.activeDialog()) and self.applies()
 
     def Activated(self) -> None:
+        # These need numpy and scipy. FreeCAD may start in this workbench, so they load with the first command.
         from . import actions
         from .panels.base import Panel, show_refusal
 
-        if Panel.current is not None and not Panel.current.EDITS:
-            Panel.current.reject()
+        Panel.close_informing()
         function, *arguments = self.action.split()
         try:
             getattr(actions, function)(*arguments)
         except KingpostError as error:
+            if FreeCAD.ActiveDocument is None:  # a panel belongs to a document
+                raise
             show_refusal(FreeCAD.ActiveDocument, tr(self.text), error, selection.active_structure())
 
 

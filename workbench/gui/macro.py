@@ -1,24 +1,26 @@
 """Calling the scripting API from the GUI, so that a macro being recorded gets the same call."""
 
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
+from .. import api
+from ..common.vectors import components
+
 _NAME = "kingpost_api"
 
 
-def call(function: str, *arguments: Any, **keywords: Any) -> Any:
-    """Only a call that succeeds is recorded."""
-    from .. import api
-
+def call(function: str, *arguments: object, **keywords: object) -> Any:
+    """Returns whatever the function does. Only a call that succeeds is recorded."""
     result = getattr(api, function)(*arguments, **keywords)
     record(function, *arguments, **keywords)
     return result
 
 
-def record(function: str, *arguments: Any, **keywords: Any) -> None:
+def record(function: str, *arguments: object, **keywords: object) -> None:
     """Write a call that has been made already to the console and the macro.
 
     FreeCAD records a line only by running it, so for that moment the name stands for a mute double.
@@ -34,11 +36,11 @@ def record(function: str, *arguments: Any, **keywords: Any) -> None:
 
 
 class _Mute:
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> Callable[..., None]:
         return lambda *arguments, **keywords: None
 
 
-def _source(value: Any) -> str:
+def _source(value: object) -> str:
     """Python source for a value. A user's text only ever appears inside a literal."""
     if isinstance(value, FreeCAD.DocumentObject):
         return f"{_source(value.Document)}.getObject({value.Name!a})"
@@ -48,6 +50,8 @@ def _source(value: Any) -> str:
         return "{" + ", ".join(f"{_source(key)}: {_source(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_source, value)) + "]"
-    if isinstance(value, tuple | FreeCAD.Vector):
+    if isinstance(value, FreeCAD.Vector):
+        return _source(components(value))
+    if isinstance(value, tuple):
         return "(" + ", ".join(map(_source, value)) + ("," if len(value) == 1 else "") + ")"
     return ascii(float(value) if isinstance(value, float) else value)

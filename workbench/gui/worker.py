@@ -5,30 +5,38 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Any
+from functools import partial
+from typing import Generic, TypeVar
 
 from PySide import QtCore
 
+from ...engine.arrays import Array
 from ...engine.errors import Cancelled
 from ...engine.progress import Progress
+from ..api.jobs import Job, ResultT
+
+_Answer = TypeVar("_Answer")
 
 
-class Worker:
+class Worker(Generic[ResultT]):
     """Both callbacks run on the main thread. ``on_done`` gets the finished future."""
 
     def __init__(
-        self, job: Any, on_progress: Callable[[list[Progress]], None], on_done: Callable[[Future[Any]], None]
+        self,
+        job: Job[ResultT],
+        on_progress: Callable[[list[Progress]], None],
+        on_done: Callable[[Future[ResultT]], None],
     ) -> None:
         self._on_progress, self._on_done = on_progress, on_done
         self._reports: queue.SimpleQueue[Progress] = queue.SimpleQueue()
-        self._requests: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
+        self._requests: queue.SimpleQueue[tuple[Callable[[], Array], Future[Array]]] = queue.SimpleQueue()
         self._cancelled, self._abandoned = threading.Event(), threading.Event()
-        self._outcome: Future[Any] = Future()
+        self._outcome: Future[ResultT] = Future()
         self._next_report = 0.0
         self._timer = QtCore.QTimer()
         self._timer.timeout.connect(self._poll)
         self._timer.start(40)
-        work = lambda: job.run(self._report, self._on_main)  # noqa: E731
+        work = partial(job.run, self._report, self._on_main)
         threading.Thread(target=_fulfil, args=(work, self._outcome), daemon=True).start()
 
     def cancel(self) -> None:
@@ -45,8 +53,8 @@ class Worker:
         self._reports.put(progress)
         return not self._cancelled.is_set()
 
-    def _on_main(self, work: Callable[[], Any]) -> Any:
-        answer: Future[Any] = Future()
+    def _on_main(self, work: Callable[[], Array]) -> Array:
+        answer: Future[Array] = Future()
         done = threading.Event()
         answer.add_done_callback(lambda _: done.set())
         self._requests.put((work, answer))
@@ -73,7 +81,7 @@ class Worker:
             self._on_done(self._outcome)
 
 
-def _fulfil(work: Callable[[], Any], future: Future[Any]) -> None:
+def _fulfil(work: Callable[[], _Answer], future: Future[_Answer]) -> None:
     try:
         future.set_result(work())
     except Exception as error:

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Callable
+from typing import Any, ClassVar, Generic, Protocol, TypeGuard, TypeVar
 
 import FreeCAD
 
-from ...engine.errors import InputError, quote
+from ..common.lookup import is_link
 from . import watcher
+from .feature import Feature
 from .fields import Field
-
-if TYPE_CHECKING:
-    from ..geometry.drawing import Drawing
-    from .to_model import Builder
 
 DOCUMENT_FORMAT = 1
 
@@ -23,14 +21,23 @@ class Stateless:
     def dumps(self) -> None:
         return None
 
-    def loads(self, state: Any) -> None:
+    def loads(self, state: object) -> None:
         return None
 
     __getstate__ = dumps
     __setstate__ = loads
 
 
-class Proxy(Stateless):
+class ProxyObject(Feature, Protocol):
+    """Any of Kingpost's objects."""
+
+    Proxy: AnyProxy
+
+
+ObjectT = TypeVar("ObjectT", bound=ProxyObject)
+
+
+class Proxy(Stateless, Generic[ObjectT]):
     """Subclasses list their properties in ``FIELDS``."""
 
     FIELDS: ClassVar[tuple[Field, ...]] = ()
@@ -47,109 +54,58 @@ class Proxy(Stateless):
     _installing = False
 
     @classmethod
-    def create(cls, document: Any) -> Any:
+    def create(cls, document: FreeCAD.Document) -> ObjectT:
         obj = document.addObject(cls.TYPE, cls.__name__)
         obj.Proxy = cls()
         obj.Proxy.install_fields(obj)
-        watcher.start()
-        if FreeCAD.GuiUp:
-            from ..gui import view_providers
-
-            view_providers.attach(obj)
+        _announce(obj, restored=False)
         return obj
 
     @classmethod
     def field(cls, name: str) -> Field:
         return next(field for field in cls.FIELDS if field.name == name)
 
-    def install_fields(self, obj: Any) -> None:
+    def install_fields(self, obj: ObjectT) -> None:
         self._installing = True
         for field in (*self._COMMON, *self.FIELDS):
             field.install(obj)
         self._installing = False
 
-    def values(self, obj: Any) -> dict[str, Any]:
+    def values(self, obj: ObjectT) -> dict[str, Any]:
         """Every field by its keyword, with numbers in mm and N."""
         return {field.keyword: field.get(obj) for field in self.FIELDS}
 
-    def onDocumentRestored(self, obj: Any) -> None:
+    def onDocumentRestored(self, obj: ObjectT) -> None:
         if obj.Format <= DOCUMENT_FORMAT:
             was_touched = "Touched" in obj.State
             self.install_fields(obj)
             if not was_touched:
                 obj.purgeTouched()
-        watcher.start()
-        if FreeCAD.GuiUp:
-            from ..gui import view_providers
+        _announce(obj, restored=True)
 
-            view_providers.attach(obj, restored=True)  # a document saved without a GUI has none
-
-    def edited_by_user(self, obj: Any) -> bool:
+    def edited_by_user(self, obj: ObjectT) -> bool:
         """False while FreeCAD itself is putting saved or undone values back."""
         busy = obj.Document.Restoring or obj.Document.Transacting or "Restore" in obj.State
         return not (busy or self._installing)
 
 
-class Part(Proxy):
-    """Something that belongs to a structure. It links to the structure, so it recomputes after it."""
+AnyProxy = Proxy[Any]
 
-    _COMMON = (*Proxy._COMMON, Field("Structure", "link"), Field("Id", "text"))
-
-    def onChanged(self, obj: Any, name: str) -> None:
-        # FreeCAD keeps labels unique in a document, but two structures may each have a case "LC1".
-        if name == "Label" and self.edited_by_user(obj):
-            obj.Id = obj.Label
-
-    def drawing(self, obj: Any) -> Drawing:
-        if obj.Structure is None:
-            raise InputError(f"{quote(obj.Label)} belongs to no structure")
-        return obj.Structure.Proxy.drawing(obj.Structure)
-
-    def joints(self, obj: Any) -> list[int]:
-        from ..geometry import anchors
-
-        return anchors.joints_of(obj, self.drawing(obj))
-
-    def bars(self, obj: Any) -> list[int]:
-        bars = self.drawing(obj).bars_of(obj.Lines)
-        if obj.Lines and not bars:
-            raise InputError(f"{quote(obj.Label)} has lost all its lines: edit it and pick some, or delete it")
-        return bars
-
-    def execute(self, obj: Any) -> None:
-        """An exception here is how FreeCAD comes to mark the object in the tree."""
-        if hasattr(obj, "Joints"):
-            from ..geometry import anchors
-
-            anchors.refresh(obj, self.drawing(obj))
-            self.joints(obj)
-        if hasattr(obj, "Lines"):
-            self.bars(obj)
-
-    def check(self, obj: Any) -> None:
-        """Raise what building the model would raise about this object, without the cost of the others."""
-        from .to_model import Builder
-
-        self.contribute(obj, Builder(obj.Structure, whole=False))
-
-    def contribute(self, obj: Any, model: Builder) -> None:
-        """Add this object's share to the model."""
+# Told of each object that is made or restored, and which of the two. This is how the GUI gives it a view provider.
+arrival_listeners: list[Callable[[ProxyObject, bool], None]] = []
 
 
-JOINTS = Field("Joints", "texts")
-LINES = Field("Lines", "texts")
+def _announce(obj: ProxyObject, restored: bool) -> None:
+    watcher.start()
+    for listener in arrival_listeners:
+        listener(obj, restored)
 
 
-def is_a(obj: Any, kind: type) -> bool:
-    # A link passes attribute look-ups on to its target.
-    return isinstance(getattr(obj, "Proxy", None), kind) and obj.getLinkedObject(True) is obj
+def is_a(obj: object, kind: type[Proxy[ObjectT]]) -> TypeGuard[ObjectT]:
+    if not isinstance(obj, FreeCAD.DocumentObject):
+        return False
+    return isinstance(getattr(obj, "Proxy", None), kind) and not is_link(obj)
 
 
-def parts(structure: Any, kind: type = Part) -> list[Any]:
-    """A structure's parts of one kind, oldest first."""
-    found = {obj.ID: obj for obj in structure.InList if is_a(obj, kind) and obj.Structure is structure}
-    return [found[key] for key in sorted(found)]
-
-
-def has_beams(structure: Any) -> bool:
-    return any(getattr(part, "Kind", "") == "Beam" for part in parts(structure))
+def is_ours(obj: object) -> TypeGuard[ProxyObject]:
+    return is_a(obj, Proxy)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...engine.errors import InputError, quote, suggestion
 from ..common.quantities import quantity, show, to_direction, to_number
+from .feature import Feature
 
 # Each kind's property type, and the unit that Kingpost's plain numbers are in (None: not a number).
 KINDS: dict[str, tuple[str, str | None]] = {
@@ -37,17 +38,20 @@ _SIGNED = ("distance", "force", "moment", "intensity")
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 
 
+Condition = tuple[str | bool, ...]  # a field's name, then the values of which it must have one
+
+
 @dataclass(frozen=True)
 class Field:
     name: str  # saved in documents
     kind: str
     tip: str = ""  # a field without one is internal, and hidden
-    default: Any = None
+    default: object = None
     options: tuple[str, ...] = ()  # of a choice; for a link, the class it points to
     output: bool = False  # set by Kingpost, without a recompute
     signed: bool | None = None  # by default, as its kind is
     for_frames: bool = False  # a panel shows it only if the structure has beams
-    when: tuple[tuple[Any, ...], ...] = ()  # each (field, values...): it applies only while that field has one
+    when: tuple[Condition, ...] = ()  # it applies only while all these hold
 
     @property
     def keyword(self) -> str:
@@ -62,11 +66,13 @@ class Field:
     def unit(self) -> str | None:
         return KINDS[self.kind][1]
 
-    def install(self, obj: Any) -> None:
+    def install(self, obj: Feature) -> None:
         """Add the property if it is missing, which is also how an older document gains a newer field."""
         is_new = self.name not in obj.PropertiesList
         if is_new:
-            flags = (0 if self.tip else _HIDDEN) | (_OUTPUT | _READ_ONLY if self.output else 0)
+            flags = 0 if self.tip else _HIDDEN
+            if self.output:
+                flags |= _OUTPUT | _READ_ONLY
             obj.addProperty(f"App::Property{KINDS[self.kind][0]}", self.name, "Kingpost", self.tip, flags)
         if self.kind == "choice" and tuple(obj.getEnumerationsOfProperty(self.name) or ()) != self.options:
             chosen = self.options[0] if is_new else getattr(obj, self.name)
@@ -77,36 +83,45 @@ class Field:
         if is_new and self.default is not None:
             self.set(obj, self.default)
 
-    def get(self, obj: Any) -> Any:
+    def get(self, obj: Feature) -> Any:
+        """The value, of whatever type its kind has; a number is in ``unit``."""
         value = getattr(obj, self.name)
         return value.Value / quantity(1, self.unit).Value if self.unit else value
 
-    def set(self, obj: Any, value: Any) -> None:
+    def set(self, obj: Feature, value: object) -> None:
         what = f"{self.keyword} of {quote(obj.Label)}"
         if self.unit is not None:
-            number = to_number(value, self.unit, what)
-            if number < 0 and not (self.kind in _SIGNED if self.signed is None else self.signed):
-                raise InputError(f"{what} cannot be negative, found {quote(value)}")
+            number = self._number(value, self.unit, what)
             if isinstance(value, str):
                 obj.Typed = {**obj.Typed, self.name: value.strip()}
             value = quantity(number, self.unit).Value if self.unit else number
         elif self.kind == "direction":
             value = to_direction(value, what)
         elif self.kind == "choice":
-            matches = [option for option in self.options if option.lower() == str(value).lower().replace("_", " ")]
-            if not matches:
-                raise InputError(f"{what}: unknown value {quote(value)}{suggestion(value, self.options)}")
-            value = matches[0]
+            value = self._option(value, what)
         elif self.kind == "link" and self.options and value is not None:
             kind = type(getattr(value, "Proxy", None)).__name__
-            if kind not in self.options or value.Structure is not obj.Structure:
+            if kind not in self.options or getattr(value, "Structure", None) is not getattr(obj, "Structure", None):
                 raise InputError(f"{what} must be a {self.options[0]} of the same structure")
         try:
             setattr(obj, self.name, value)
         except (TypeError, ValueError) as error:
             raise InputError(f"{what} cannot be {quote(value)}: {error}") from None
 
-    def text(self, obj: Any, digits: int = 6) -> str:
+    def _number(self, value: object, unit: str, what: str) -> float:
+        number = to_number(value, unit, what)
+        signed = self.kind in _SIGNED if self.signed is None else self.signed
+        if number < 0 and not signed:
+            raise InputError(f"{what} cannot be negative, found {quote(value)}")
+        return number
+
+    def _option(self, value: object, what: str) -> str:
+        for option in self.options:
+            if option.lower() == str(value).lower().replace("_", " "):
+                return option
+        raise InputError(f"{what}: unknown value {quote(value)}{suggestion(value, self.options)}")
+
+    def text(self, obj: Feature, digits: int = 6) -> str:
         """The number as the user typed it, if it is still that; otherwise in the user's unit schema."""
         number, typed = self.get(obj), obj.Typed.get(self.name)
         if typed and abs(to_number(typed, self.unit or "", self.name) - number) <= 1e-9 * abs(number):

@@ -2,18 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError
 from ...engine.translation import translatable
-from .base import Proxy
+from .base import Proxy, ProxyObject
 from .fields import Field
 
 if TYPE_CHECKING:
+    from Part import Shape as TopoShape
+
     from ..geometry.regions import PlacedRegion
 
 
-class Grid(Proxy):
+class GridObject(ProxyObject, Protocol):
+    Proxy: Grid
+    Region: FreeCAD.GeoFeature | None
+    Spacing: FreeCAD.Quantity
+    Reach: float
+    Shape: TopoShape
+
+
+class Grid(Proxy[GridObject]):
     """Its shape joins only neighbours, which is enough to pick joints by. Layout makes the real candidates."""
 
     ICON, TITLE = "region", translatable("Ground structure")
@@ -24,12 +36,12 @@ class Grid(Proxy):
         Field("Reach", "number", translatable("The longest candidate bar, in spacings; 0 for all pairs"), 0.0),
     )
 
-    def region(self, obj: Any) -> PlacedRegion:
+    def region(self, obj: GridObject) -> PlacedRegion:
         from ..geometry.regions import PlacedRegion
 
         if obj.Region is None or not obj.Spacing.Value:
             raise InputError("a ground structure needs a region and a spacing above zero")
         return PlacedRegion(obj.Region, obj.Spacing.Value)
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: GridObject) -> None:
         obj.Shape = self.region(obj).lattice()

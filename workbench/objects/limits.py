@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from .base import JOINTS, Part, has_beams
+from ..common.vectors import components
+from .builder import ModelBuilder
 from .fields import Field
+from .part import JOINTS, JointPartObject, Part, PartObject, has_beams, structure_of
 from .support import AXES
 
-if TYPE_CHECKING:
-    from .to_model import Builder
+
+class DisplacementLimitObject(JointPartObject, Protocol):
+    Proxy: DisplacementLimit
+    Maximum: FreeCAD.Quantity
+    Direction: FreeCAD.Vector
+    Probability: float
+    Spans: bool
 
 
-class DisplacementLimit(Part):
+class DisplacementLimit(Part[DisplacementLimitObject]):
     ICON, TITLE, FUNCTION = "displacement", translatable("Displacement limit"), "add_displacement_limit"
     PICK_HINT = translatable("With none, the limit applies to every joint.")
     FIELDS = (
@@ -38,9 +47,11 @@ class DisplacementLimit(Part):
         ),
     )
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: DisplacementLimitObject, model: ModelBuilder) -> None:
         stated = [axis for name, axis in AXES.items() if getattr(obj, f"Along{name}")]
-        directions = model.unsigned_directions(stated + ([tuple(obj.Direction)] if obj.Direction.Length else []))
+        if obj.Direction.Length:
+            stated.append(components(obj.Direction))
+        directions = model.unsigned_directions(stated)
         if not directions:
             raise InputError(
                 f"{quote(obj.Label)} limits no direction in the structure's plane. Its axes are the global ones"
@@ -48,7 +59,7 @@ class DisplacementLimit(Part):
         if not obj.Maximum.Value:
             raise InputError(f"the maximum of {quote(obj.Label)} must be above zero")
         limit = {
-            "nodes": model.nodes_of(obj) if obj.Joints else "all",
+            "nodes": self.node_ids(obj) if obj.Joints else "all",
             "directions": directions,
             "max": obj.Maximum.Value,
         }
@@ -58,12 +69,21 @@ class DisplacementLimit(Part):
             )
         if obj.Probability:
             limit["probability"] = obj.Probability
-        if obj.Spans and not obj.Joints and has_beams(obj.Structure):
+        if obj.Spans and not obj.Joints and has_beams(structure_of(obj)):
             limit["spans"] = True
         model.table("limits").setdefault("displacement", []).append(limit)
 
 
-class BucklingLimit(Part):
+class BucklingLimitObject(PartObject, Protocol):
+    Proxy: BucklingLimit
+    Curve: str
+    SafetyFactor: float
+    OwnImperfection: bool
+    Imperfection: float
+    Plateau: float
+
+
+class BucklingLimit(Part[BucklingLimitObject]):
     ICON, TITLE, FUNCTION = "buckling", translatable("Buckling limit"), "set_buckling"
     FIELDS = (
         Field(
@@ -92,7 +112,7 @@ class BucklingLimit(Part):
         ),
     )
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: BucklingLimitObject, model: ModelBuilder) -> None:
         if "buckling" in model.table("limits"):
             raise InputError(f"{quote(obj.Label)} is a second buckling limit: a structure has one")
         limit = {"curve": obj.Curve.lower(), "safety_factor": obj.SafetyFactor}

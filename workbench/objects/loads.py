@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from .base import JOINTS, Part
+from ..common.vectors import components
+from .builder import ModelBuilder
 from .fields import Field
-
-if TYPE_CHECKING:
-    from .to_model import Builder
+from .part import JOINTS, JointPartObject, Part, PartObject
 
 CASE = Field("Case", "link", translatable("The load case that it belongs to"), options=("LoadCase",))
 
 
-class LoadCase(Part):
+class LoadCaseObject(PartObject, Protocol):
+    Proxy: LoadCase
+    SelfWeight: bool
+    Gravity: FreeCAD.Vector
+    Varies: bool
+    MinFactor: float
+    MaxFactor: float
+
+
+class LoadCase(Part[LoadCaseObject]):
     ICON, TITLE, FUNCTION = "load-case", translatable("Load case"), "add_load_case"
     FIELDS = (
         Field("SelfWeight", "flag", translatable("Include the weight of the bars"), False),
@@ -37,7 +47,7 @@ class LoadCase(Part):
         Field("MaxFactor", "number", translatable("The largest factor"), 1.0, signed=True, when=(("Varies", True),)),
     )
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: LoadCaseObject, model: ModelBuilder) -> None:
         entry = {}
         if obj.Varies:
             if obj.MinFactor > obj.MaxFactor:
@@ -46,11 +56,28 @@ class LoadCase(Part):
                 {"case": obj.Id, "min": obj.MinFactor, "max": obj.MaxFactor}
             )
         if obj.SelfWeight:
-            entry["self_weight"] = model.direction(obj.Gravity, f"the gravity of {quote(obj.Label)}")
+            entry["self_weight"] = model.direction(components(obj.Gravity), f"the gravity of {quote(obj.Label)}")
         model.add("load_cases", obj, entry)
 
 
-class Load(Part):
+class CasePartObject(PartObject, Protocol):
+    """A load of any kind that belongs to a case."""
+
+    Case: LoadCaseObject | None
+
+
+def case_id(load: CasePartObject) -> str:
+    if load.Case is None or load.Case.Structure is not load.Structure:
+        raise InputError(f"{quote(load.Label)} is in no load case")
+    return load.Case.Id
+
+
+class LoadObject(JointPartObject, CasePartObject, Protocol):
+    Proxy: Load
+    Moment: FreeCAD.Quantity
+
+
+class Load(Part[LoadObject]):
     ICON, TITLE, FUNCTION = "load", translatable("Load"), "add_load"
     FIELDS = (
         JOINTS,
@@ -63,29 +90,35 @@ class Load(Part):
         ),
     )
 
-    def force(self, obj: Any) -> tuple[float, ...]:
+    def force(self, obj: LoadObject) -> tuple[float, ...]:
         return tuple(self.field(f"Force{axis}").get(obj) for axis in "XYZ")
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: LoadObject, model: ModelBuilder) -> None:
         force = model.drawing.axes.vector(self.force(obj), quote(obj.Label))
-        components = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
-        components["mz"] = self.field("Moment").get(obj)
-        for node in model.nodes_of(obj):
-            model.add_load(obj, "nodal", node, components)
+        load = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
+        load["mz"] = self.field("Moment").get(obj)
+        for node in self.node_ids(obj):
+            model.add_load(case_id(obj), "nodal", node, load)
 
 
-class Combination(Part):
+class CombinationObject(PartObject, Protocol):
+    Proxy: Combination
+    Cases: list[LoadCaseObject]
+    Factors: list[float]
+
+
+class Combination(Part[CombinationObject]):
     ICON, TITLE, FUNCTION = "combination", translatable("Load combination"), "add_combination"
     FIELDS = (
         Field("Cases", "links", translatable("The load cases that act together")),
         Field("Factors", "numbers", translatable("The factor on each of those cases")),
     )
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: CombinationObject) -> None:
         if len(obj.Cases) != len(obj.Factors):
             raise InputError(f"{quote(obj.Label)} has lost a load case, or lacks a factor for one: edit it")
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: CombinationObject, model: ModelBuilder) -> None:
         self.execute(obj)
         factors: dict[str, float] = {}
         for case, factor in zip(obj.Cases, obj.Factors, strict=True):

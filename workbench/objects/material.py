@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
 
 from ...engine.model.materials import UNIT_WEIGHT
 from ...engine.translation import translatable
-from .base import Part
+from .builder import ModelBuilder
 from .fields import Field
-
-if TYPE_CHECKING:
-    from .to_model import Builder
+from .part import Part, PartObject
 
 MODEL_KEYS = {
     "youngs_modulus": "E",
@@ -22,7 +20,11 @@ MODEL_KEYS = {
 }
 
 
-class Material(Part):
+class MaterialObject(PartObject, Protocol):
+    Proxy: Material
+
+
+class Material(Part[MaterialObject]):
     ICON, TITLE, FUNCTION = "material", translatable("Material"), "add_material"
     FIELDS = (
         Field("YoungsModulus", "stress", translatable("The modulus of elasticity, E")),
@@ -34,7 +36,7 @@ class Material(Part):
         Field("ProportionalLimit", "stress", translatable("For Pedersen's buckling curve")),
     )
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: MaterialObject, model: ModelBuilder) -> None:
         values = self.values(obj)
         entry = {key: values[keyword] for keyword, key in MODEL_KEYS.items() if values[keyword]}
         model.add("materials", obj, {**entry, "unit_weight": values["density"] * UNIT_WEIGHT})

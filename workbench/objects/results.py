@@ -1,16 +1,29 @@
 """The last result of a structure, with the model that it was computed for."""
 
+from __future__ import annotations
+
 import json
 import math
-from typing import Any
+from typing import Any, Protocol
+
+import FreeCAD
 
 from ...engine.errors import KingpostError
 from ...engine.translation import translatable
-from .base import Part
 from .fields import Field
+from .part import Part, PartObject, structure_of
+from .to_model import read_structure
 
 
-class Results(Part):
+class ResultsObject(PartObject, Protocol):
+    Proxy: Results
+    Mass: float | FreeCAD.Quantity  # written as the one, read as the other
+    Utilization: float
+    Stale: bool
+    Snapshot: str
+
+
+class Results(Part[ResultsObject]):
     ICON = "results"
     FIELDS = (
         Field("Mass", "mass", translatable("The mass of the bars"), output=True),
@@ -21,34 +34,32 @@ class Results(Part):
         Field("Snapshot", "text", output=True),  # JSON: kind, model, frame, and the job's own data
     )
     _parsed: tuple[str, dict[str, Any]] = ("", {})
-    result: tuple[str, Any] = ("", None)  # a snapshot and the engine's result for it, to spare computing it again
+    result: tuple[str, object] = ("", None)  # a snapshot and the engine's result, to spare computing it again
 
-    def snapshot(self, obj: Any) -> dict[str, Any]:
+    def snapshot(self, obj: ResultsObject) -> dict[str, Any]:
         text = obj.Snapshot
         if text != self._parsed[0]:
             self._parsed = (text, json.loads(text) if text else {})
         return self._parsed[1]
 
-    def is_stale(self, obj: Any) -> bool:
-        from .to_model import Builder
-
+    def is_stale(self, obj: ResultsObject) -> bool:
         try:
-            return not same_state(Builder(obj.Structure).state, self.snapshot(obj))
+            return not same_state(read_structure(structure_of(obj)).state, self.snapshot(obj))
         except KingpostError:
             return True
 
-    def refresh(self, obj: Any) -> None:
+    def refresh(self, obj: ResultsObject) -> None:
         stale = obj.Structure is None or self.is_stale(obj)
         if stale != obj.Stale:
             obj.Stale = stale
 
 
 def same_state(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    """Of two ``Builder.state``s. The title changes no result."""
+    """Of two ``ModelBuilder.state``s. The title changes no result."""
     return _same(one["model"], other.get("model"), "title") and _same(one["frame"], other.get("frame"))
 
 
-def _same(one: Any, other: Any, ignored: str = "") -> bool:
+def _same(one: object, other: object, ignored: str = "") -> bool:
     """Whether two pieces of JSON data agree, but for the digits that saving a document loses."""
     if one == other:
         return True

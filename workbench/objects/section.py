@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import json
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from .base import LINES, Part, parts
+from .base import is_a
+from .builder import ModelBuilder
 from .fields import Field
+from .material import MaterialObject
+from .part import LINES, LinePartObject, Part, parts, structure_of
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
-    from .to_model import Builder
 
 _BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
 _RECTANGLE, _CUSTOM, _BEAM = ("Section", "Rectangle"), ("Section", "Custom"), ("Kind", "Beam")
@@ -21,7 +25,30 @@ _SIZED = ("Sizing", "Each bar", "Together")
 SIZES = {"area": "Area", "width": "Width", "height": "Height", "plastic_moment": "PlasticMoment"}  # what designs change
 
 
-class SectionGroup(Part):
+SectionData = dict[str, Any]  # a section as the model file states it
+
+
+class SectionGroupObject(LinePartObject, Protocol):
+    Proxy: SectionGroup
+    Remaining: bool
+    Kind: str
+    Material: MaterialObject | None
+    Section: str
+    WallRatio: float
+    Area: FreeCAD.Quantity
+    PlasticFactor: float
+    Sizing: str
+    SameSectionAs: SectionGroupObject | None
+    LengthFactor: float
+    BucklingCurve: str
+    Profile: str
+    Catalog: str
+    CatalogName: str
+    ProfileAreas: list[float]
+    BarSizes: dict[str, str]
+
+
+class SectionGroup(Part[SectionGroupObject]):
     ICON, TITLE, FUNCTION = "section", translatable("Section group"), "add_section_group"
     FIELDS = (
         LINES,
@@ -142,24 +169,25 @@ class SectionGroup(Part):
         Field("BarSizes", "map"),  # "line#piece/pieces" -> that member's own sizes, as JSON
     )
     _RESETS = (*SIZES.values(), "Sizing", "Section", "Profile")
-    _was: Any = None
+    _was: object = None
 
-    def onBeforeChange(self, obj: Any, name: str) -> None:
+    def onBeforeChange(self, obj: SectionGroupObject, name: str) -> None:
         if name in self._RESETS and self.edited_by_user(obj):
             self._was = getattr(obj, name)
 
-    def onChanged(self, obj: Any, name: str) -> None:
+    def onChanged(self, obj: SectionGroupObject, name: str) -> None:
         super().onChanged(obj, name)
         if name in self._RESETS and self.edited_by_user(obj) and getattr(obj, name) != self._was:
             obj.BarSizes = {}
 
-    def bars(self, obj: Any) -> list[int]:
-        if not obj.Remaining:
+    def bars(self, obj: LinePartObject) -> list[int]:
+        if not (is_a(obj, SectionGroup) and obj.Remaining):
             return super().bars(obj)
-        others = {key for group in parts(obj.Structure, SectionGroup) if group is not obj for key in group.Lines}
+        groups = parts(structure_of(obj), SectionGroup)
+        others = {key for group in groups if group is not obj for key in group.Lines}
         return [bar for bar, key in enumerate(self.drawing(obj).bar_lineage) if key not in others]
 
-    def sections(self, obj: Any, bars: list[int]) -> list[dict[str, Any]]:
+    def sections(self, obj: SectionGroupObject, bars: list[int]) -> list[SectionData]:
         """Each bar's section in the model's terms: its own; if its line is divided differently now, the largest
         along it; else the group's.
         """
@@ -167,13 +195,15 @@ class SectionGroup(Part):
         own = {key: json.loads(sizes) for key, sizes in obj.BarSizes.items()}
         for key, sizes in sorted(own.items(), key=lambda item: _bulk(item[1])):
             own[key.partition("#")[0]] = sizes
-        return (
-            [{**section, **own.get(_bar_key(drawing, bar), own.get(drawing.bar_lineage[bar], {}))} for bar in bars]
-            if own
-            else [section] * len(bars)
-        )
+        if not own:
+            return [section] * len(bars)
+        sections = []
+        for bar in bars:
+            largest_along_line = own.get(drawing.bar_lineage[bar], {})
+            sections.append({**section, **own.get(_bar_key(drawing, bar), largest_along_line)})
+        return sections
 
-    def resize(self, obj: Any, sections: dict[int | None, dict[str, Any]]) -> None:
+    def resize(self, obj: SectionGroupObject, sections: dict[int | None, SectionData]) -> None:
         """Take the sizes of the model's sections: one for each bar, or one under None for all."""
         sizes = {
             bar: {key: section[key] for key in (*SIZES, "profile") if key in section}
@@ -181,33 +211,37 @@ class SectionGroup(Part):
         }
         for key, value in max(sizes.values(), key=_bulk).items():
             if key == "profile":
-                obj.Section, obj.Profile, obj.PlasticMoment, obj.ShapeFactor = "Profile", json.dumps(value), 0, 0
+                obj.Section, obj.Profile = "Profile", json.dumps(value)
+                self._clear(obj, "PlasticMoment", "ShapeFactor")
             else:
                 self.field(SIZES[key]).set(obj, value)
-        if obj.Section == "Custom" and not any(
-            section.keys() & {"inertia", "inertia_factor"} for section in sections.values()
-        ):
-            obj.Inertia = obj.InertiaFactor = 0  # a plastic design has left the stiffness to the inertia law
+        states_inertia = any("inertia" in section or "inertia_factor" in section for section in sections.values())
+        if obj.Section == "Custom" and not states_inertia:
+            self._clear(obj, "Inertia", "InertiaFactor")  # a plastic design leaves the stiffness to the inertia law
         drawing = self.drawing(obj)
         obj.BarSizes = {_bar_key(drawing, bar): json.dumps(own) for bar, own in sizes.items() if bar is not None}
 
-    def section(self, obj: Any) -> dict[str, Any]:
+    def section(self, obj: SectionGroupObject) -> SectionData:
         values, sized = self.values(obj), obj.Sizing != "Fixed"
-        sizes = ("width", "height") if obj.Section == "Rectangle" else () if obj.Section == "Profile" else ("area",)
+        sizes = {"Rectangle": ["width", "height"], "Profile": []}.get(obj.Section, ["area"])
         keys = [*sizes, "max_slenderness", "allowable_tension", "allowable_compression"]
-        for size in sizes if sized else ():
-            if 0 < values[f"max_{size}"] < values[f"min_{size}"]:
-                raise InputError(f"the least {size} of {quote(obj.Label)} is above its largest")
-            keys += [f"min_{size}", f"max_{size}"]
-        keys += ["plastic_moment", "shape_factor"] * (obj.Kind == "Beam")
+        if sized:
+            for size in sizes:
+                if 0 < values[f"max_{size}"] < values[f"min_{size}"]:
+                    raise InputError(f"the least {size} of {quote(obj.Label)} is above its largest")
+                keys += [f"min_{size}", f"max_{size}"]
+        if obj.Kind == "Beam":
+            keys += ["plastic_moment", "shape_factor"]
         if obj.Section == "Custom":
             keys += ["inertia" if values["inertia"] else "inertia_factor", "section_modulus", "shear_factor"]
         section = {key: values[key] for key in keys if values[key]}
         if sized and "area" in section:
             section["min_area"] = values["min_area"]
-        section |= {"length_factor": obj.LengthFactor} if obj.LengthFactor != 1 else {}
-        section |= {"buckling_curve": obj.BucklingCurve} if obj.BucklingCurve != "Automatic" else {}
-        section |= self._listed(obj)
+        if obj.LengthFactor != 1:
+            section["length_factor"] = obj.LengthFactor
+        if obj.BucklingCurve != "Automatic":
+            section["buckling_curve"] = obj.BucklingCurve
+        section.update(self._listed(obj))
         if obj.Section in ("Rod", "Square", "Tube"):
             section["shape"] = obj.Section.lower()
         if obj.Section == "Tube":
@@ -216,7 +250,16 @@ class SectionGroup(Part):
             section["wall_ratio"] = obj.WallRatio
         return section
 
-    def _listed(self, obj: Any) -> dict[str, Any]:
+    def _clear(self, obj: SectionGroupObject, *names: str) -> None:
+        for name in names:
+            self.field(name).set(obj, 0)
+
+    def _material(self, obj: SectionGroupObject) -> MaterialObject:
+        if obj.Material is None:
+            raise InputError(f"{quote(obj.Label)} has no material")
+        return obj.Material
+
+    def _listed(self, obj: SectionGroupObject) -> SectionData:
         """The profile, and the catalogue if it suits the section. One of the group's own goes by the group's name."""
         entries, is_profile = json.loads(obj.Catalog or "null"), obj.Section == "Profile"
         if is_profile and not obj.Profile:
@@ -229,9 +272,8 @@ class SectionGroup(Part):
             keys |= {key: bound for key, bound in bounds if bound}
         return keys
 
-    def _leader(self, obj: Any) -> Any:
-        if obj.Material is None:
-            raise InputError(f"{quote(obj.Label)} has no material")
+    def _leader(self, obj: SectionGroupObject) -> SectionGroupObject | None:
+        """The group whose section it shares."""
         if obj.Kind == "Beam" and not self.drawing(obj).axes.is_plane:
             raise InputError(f"{quote(obj.Label)} is a group of beams, but only plane frames are supported")
         leader = obj.SameSectionAs
@@ -241,40 +283,44 @@ class SectionGroup(Part):
             )
         return leader
 
-    def check(self, obj: Any) -> None:
+    def check(self, obj: SectionGroupObject) -> None:
         self.section(obj)
+        self._material(obj)
         self._leader(obj)
         self.execute(obj)
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: SectionGroupObject) -> None:
         if not obj.Remaining:
             super().execute(obj)
 
-    def contribute(self, obj: Any, model: Builder) -> None:
-        bars, leader = self.bars(obj), self._leader(obj)
+    def contribute(self, obj: SectionGroupObject, model: ModelBuilder) -> None:
+        bars, material, leader = self.bars(obj), self._material(obj), self._leader(obj)
         if obj.Catalog.startswith("[") and "catalog" in self._listed(obj):
             model.table("catalogs")[f"{obj.Id} catalogue"] = json.loads(obj.Catalog)
         if leader is not None:
             names = [leader.Id] * len(bars)
         elif obj.Sizing == "Each bar":
-            names = [f"{obj.Id}.{name}" for name in map(model.drawing.bar_ids.__getitem__, bars)]
+            names = [f"{obj.Id}.{model.drawing.bar_ids[bar]}" for bar in bars]
             for bar, name, section in zip(bars, names, self.sections(obj, bars), strict=True):
                 model.add_section(name, obj, bar, section)
         else:
             names = [obj.Id] * len(bars)
             model.add_section(obj.Id, obj, None, self.section(obj))
-        keys: dict[str, Any] = {"material": obj.Material.Id}
+        keys: dict[str, object] = {"material": material.Id}
         if obj.Kind == "Beam":
-            keys |= {"kind": "beam"} | ({"plastic_factor": obj.PlasticFactor} if obj.PlasticFactor != 1 else {})
+            keys["kind"] = "beam"
+            if obj.PlasticFactor != 1:
+                keys["plastic_factor"] = obj.PlasticFactor
         for bar, name in zip(bars, names, strict=True):
             model.assign(bar, obj, {"section": name, **keys})
 
 
-def _bulk(sizes: dict[str, Any]) -> float:
+def _bulk(sizes: SectionData) -> float:
     from ...engine.model.catalogs import area_of
 
     return area_of(sizes) if "profile" in sizes else math.prod(sizes.values())
 
 
 def _bar_key(drawing: Drawing, bar: int) -> str:
-    return "{}#{}/{}".format(drawing.bar_lineage[bar], *drawing.pieces[bar])
+    piece, pieces = drawing.pieces[bar]
+    return f"{drawing.bar_lineage[bar]}#{piece}/{pieces}"

@@ -1,22 +1,33 @@
 """The bars as solids of their true section."""
 
-from typing import Any
+from __future__ import annotations
 
-from .base import Part, parts
+from typing import TYPE_CHECKING, Protocol
+
 from .fields import Field
-from .section import SectionGroup
+from .part import Part, PartObject, parts, structure_of
+from .section import SectionData, SectionGroup, SectionGroupObject
+
+if TYPE_CHECKING:
+    from Part import Shape as TopoShape
 
 
-class Solids(Part):
+class SolidsObject(PartObject, Protocol):
+    Proxy: Solids
+    Groups: list[SectionGroupObject]
+    Shape: TopoShape
+
+
+class Solids(Part[SolidsObject]):
     ICON = "solids"
     TYPE = "Part::FeaturePython"
     FIELDS = (Field("Groups", "links"),)  # so that it recomputes when they change
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: SolidsObject) -> None:
         from ..geometry.solids import member_solids
 
-        sections: dict[int, dict[str, Any]] = {}
-        for group in parts(obj.Structure, SectionGroup):
+        sections: dict[int, SectionData] = {}
+        for group in parts(structure_of(obj), SectionGroup):
             leader, bars = group.SameSectionAs or group, group.Proxy.bars(group)
             sections.update(zip(bars, leader.Proxy.sections(leader, bars), strict=True))
         obj.Shape = member_solids(self.drawing(obj), sections)

@@ -4,20 +4,37 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError
 from ...engine.translation import translatable
 from . import watcher
-from .base import Proxy
+from .base import Proxy, ProxyObject
+from .builder import ModelBuilder
 from .fields import Field
 
 if TYPE_CHECKING:
     from ..geometry.drawing import Drawing
-    from .to_model import Builder
 
 
-class Structure(Proxy):
+class StructureObject(ProxyObject, Protocol):
+    Proxy: Structure
+    Sources: list[FreeCAD.DocumentObject]
+    Tolerance: FreeCAD.Quantity
+    JoinCrossings: bool
+    SplitLines: bool
+    Space: str
+    ShearDeformation: bool
+    InertiaLaw: str
+    LawFactor: float
+    LawExponent: float
+    Names: dict[str, str]
+    Memory: str
+
+
+class Structure(Proxy[StructureObject]):
     ICON, TITLE, FUNCTION = "structure", translatable("Structure"), "edit"
     FIELDS = (
         Field("Sources", "links", translatable("The sketches, wires and lines that the bars come from")),
@@ -54,7 +71,7 @@ class Structure(Proxy):
     import_warnings: Sequence[str] = ()  # about the file that it has just been made from
     _read: tuple[int, Drawing] | None = None
 
-    def drawing(self, obj: Any) -> Drawing:
+    def drawing(self, obj: StructureObject) -> Drawing:
         """The joints and bars as they are now."""
         from ..geometry.drawing import Drawing
 
@@ -62,7 +79,7 @@ class Structure(Proxy):
             self._read = (watcher.geometry_revision(), Drawing(obj))
         return self._read[1]
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: StructureObject) -> None:
         drawing = self.drawing(obj)
         memory = json.dumps(drawing.memory)
         if memory != obj.Memory:
@@ -70,7 +87,7 @@ class Structure(Proxy):
         if not len(drawing.bars):
             raise InputError("the structure has no straight lines (construction lines do not count)")
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: StructureObject, model: ModelBuilder) -> None:
         if any(member.get("kind") for member in model.table("members").values()):
             model.data["shear_deformation"] = obj.ShearDeformation
         if obj.InertiaLaw == "Power":

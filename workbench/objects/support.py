@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
+
+import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from .base import JOINTS, Part
+from ..common.vectors import Triple, components
+from .builder import ModelBuilder
 from .fields import Field
-
-if TYPE_CHECKING:
-    from .to_model import Builder
+from .part import JOINTS, JointPartObject, Part
 
 AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
 
 
-class Support(Part):
+class SupportObject(JointPartObject, Protocol):
+    Proxy: Support
+    FixRotation: bool
+    Normal: FreeCAD.Vector
+
+
+class Support(Part[SupportObject]):
     ICON, TITLE, FUNCTION = "support", translatable("Support"), "add_support"
     FIELDS = (
         JOINTS,
@@ -30,15 +37,19 @@ class Support(Part):
         ),
     )
 
-    def held(self, obj: Any) -> list[tuple[float, ...]]:
+    def held(self, obj: SupportObject) -> list[Triple]:
         """The global directions that it holds."""
-        axes: list[tuple[float, ...]] = [axis for name, axis in AXES.items() if getattr(obj, f"Fix{name}")]
-        return axes + ([tuple(obj.Normal)] if obj.Normal.Length else [])
+        directions = [axis for name, axis in AXES.items() if getattr(obj, f"Fix{name}")]
+        if obj.Normal.Length:
+            directions.append(components(obj.Normal))
+        return directions
 
-    def contribute(self, obj: Any, model: Builder) -> None:
-        held = model.unsigned_directions(self.held(obj)) + ["rz"] * obj.FixRotation
+    def contribute(self, obj: SupportObject, model: ModelBuilder) -> None:
+        held = model.unsigned_directions(self.held(obj))
+        if obj.FixRotation:
+            held.append("rz")
         if not held:
             raise InputError(f"{quote(obj.Label)} holds nothing in the structure's plane. Its axes are the global ones")
-        for node in model.nodes_of(obj):
+        for node in self.node_ids(obj):
             entry = model.table("supports").setdefault(node, [])
             entry += [direction for direction in held if direction not in entry]

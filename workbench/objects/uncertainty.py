@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from .base import Part
+from .builder import ModelBuilder
 from .fields import Field
-
-if TYPE_CHECKING:
-    from .to_model import Builder
+from .part import Part, PartObject
 
 MODULI = {"E": "YoungsModulus", "G": "ShearModulus"}
 
 
-class Uncertainty(Part):
+class UncertaintyObject(PartObject, Protocol):
+    Proxy: Uncertainty
+    StrengthDistribution: str
+    MaxFailureProbability: float
+    Subjects: list[PartObject]
+    Variables: str
+    Correlations: str
+
+
+class Uncertainty(Part[UncertaintyObject]):
     ICON, TITLE, FUNCTION = "uncertainty", translatable("Uncertainty"), "set_uncertainty"
     FIELDS = (
         Field("StrengthMean", "stress", translatable("The mean strength of every member; 0 for none")),
@@ -38,7 +45,7 @@ class Uncertainty(Part):
         Field("Correlations", "text", default="[]"),  # JSON: [name, name, rho]
     )
 
-    def variables(self, obj: Any) -> dict[str, dict[str, Any]]:
+    def variables(self, obj: UncertaintyObject) -> dict[str, dict[str, Any]]:
         """Each variable with its ``subject``, as ``set_uncertainty`` takes it."""
         stated = json.loads(obj.Variables)
         if len(stated) != len(obj.Subjects):
@@ -48,10 +55,10 @@ class Uncertainty(Part):
             for (name, entry), subject in zip(stated.items(), obj.Subjects, strict=True)
         }
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: UncertaintyObject) -> None:
         self.variables(obj)
 
-    def contribute(self, obj: Any, model: Builder) -> None:
+    def contribute(self, obj: UncertaintyObject, model: ModelBuilder) -> None:
         values, variables = self.values(obj), {}
         for name, entry in self.variables(obj).items():
             subject, key = entry["subject"], entry.get("property")
@@ -68,7 +75,7 @@ class Uncertainty(Part):
                     "std": entry["spread"] * entry.get("mean", 1.0),
                 }
             variables[name] = {**stated, "distribution": entry.get("distribution", "normal")}
-        block: dict[str, Any] = {"variables": variables, "correlations": json.loads(obj.Correlations)}
+        block: dict[str, object] = {"variables": variables, "correlations": json.loads(obj.Correlations)}
         if values["strength_mean"]:
             block["strength"] = {
                 "mean": values["strength_mean"],

@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Protocol
 
 import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
 from ..common.quantities import point_text
-from .base import JOINTS, Part
+from ..common.vectors import components
+from .builder import ModelBuilder
 from .fields import Field
+from .part import JOINTS, JointPartObject, Part, PartObject
 
 if TYPE_CHECKING:
     from ..geometry.dimensions import Dimension
-    from .to_model import Builder
 
 
-class MovableJoint(Part):
+class MovableJointObject(JointPartObject, Protocol):
+    Proxy: MovableJoint
+    Direction: FreeCAD.Vector
+    Lower: FreeCAD.Quantity
+    Upper: FreeCAD.Quantity
+    Motions: list[FreeCAD.Vector]
+
+
+class MovableJoint(Part[MovableJointObject]):
     """One shape variable. Its bounds count from where the first joint is, and are adjusted when Optimize moves it."""
 
     ICON, TITLE, FUNCTION = "movable", translatable("Movable joint"), "add_movable_joint"
@@ -52,12 +61,12 @@ class MovableJoint(Part):
         Field("Motions", "vectors"),  # instead of Direction: each joint's own movement for a unit of the variable
     )
 
-    def onChanged(self, obj: Any, name: str) -> None:
+    def onChanged(self, obj: MovableJointObject, name: str) -> None:
         super().onChanged(obj, name)
         if name == "Direction" and self.edited_by_user(obj):
             obj.Motions = []
 
-    def motions(self, obj: Any) -> dict[int, Any]:
+    def motions(self, obj: MovableJointObject) -> dict[int, FreeCAD.Vector]:
         """Each joint's global movement for a unit of the variable, mirror images included."""
         drawing, joints = self.drawing(obj), self.joints(obj)
         if not obj.Direction.Length or not joints:
@@ -65,10 +74,12 @@ class MovableJoint(Part):
         own = obj.Motions if len(obj.Motions) == len(joints) else [obj.Direction / obj.Direction.Length] * len(joints)
         motions = dict(zip(joints, own, strict=True))
         for axis, name in enumerate("XYZ"):
-            for joint, motion in list(motions.items()) if getattr(obj, f"Mirror{name}") else ():
-                image, reflected = drawing.points[joint].copy(), FreeCAD.Vector(motion)
+            if not getattr(obj, f"Mirror{name}"):
+                continue
+            for joint, motion in list(motions.items()):
+                image = drawing.points[joint].copy()
                 image[axis] = drawing.points[:, axis].min() + drawing.points[:, axis].max() - image[axis]
-                reflected[axis] *= -1
+                reflected = _reflected(motion, axis)
                 try:
                     partner = drawing.joint_at(image)
                 except InputError:
@@ -82,23 +93,36 @@ class MovableJoint(Part):
                     )
         return motions
 
-    def contribute(self, obj: Any, model: Builder) -> None:
-        drawing, moves, start = model.drawing, [], None
+    def contribute(self, obj: MovableJointObject, model: ModelBuilder) -> None:
         if obj.Lower > obj.Upper:
             raise InputError(f"the lower bound of {quote(obj.Label)} is above its upper bound")
+        drawing, moves, positions = model.drawing, [], []
         for joint, motion in self.motions(obj).items():
-            axis = model.direction(motion, f"the direction of {quote(obj.Label)}")
-            vector = drawing.axes.vector(motion / motion.Length, "")
-            position = float(drawing.axes.to_model(drawing.points[joint]) @ vector / (vector @ vector) ** 0.5)
-            start = position if start is None else start
-            offset = position - motion.Length * start
+            axis = model.direction(components(motion), f"the direction of {quote(obj.Label)}")
+            vector = drawing.axes.vector(components(motion / motion.Length), "")
+            positions.append(float(drawing.axes.to_model(drawing.points[joint]) @ vector / (vector @ vector) ** 0.5))
+            offset = positions[-1] - motion.Length * positions[0]
             moves.append({"node": drawing.joint_ids[joint], "axis": axis, "factor": motion.Length, "offset": offset})
-        model.add(
-            "shape_variables", obj, {"min": start + obj.Lower.Value, "max": start + obj.Upper.Value, "moves": moves}
-        )
+        start = positions[0]
+        variable = {"min": start + obj.Lower.Value, "max": start + obj.Upper.Value, "moves": moves}
+        model.add("shape_variables", obj, variable)
 
 
-class DimensionVariable(Part):
+def _reflected(vector: FreeCAD.Vector, axis: int) -> FreeCAD.Vector:
+    coordinates = list(components(vector))
+    coordinates[axis] *= -1
+    return FreeCAD.Vector(*coordinates)
+
+
+class DimensionVariableObject(PartObject, Protocol):
+    Proxy: DimensionVariable
+    Owner: FreeCAD.DocumentObject | None
+    Dimension: str
+    Lower: float
+    Upper: float
+
+
+class DimensionVariable(Part[DimensionVariableObject]):
     ICON = "dimension"
     FIELDS = (
         Field("Owner", "link", translatable("The sketch or spreadsheet")),
@@ -107,17 +131,17 @@ class DimensionVariable(Part):
         Field("Upper", "number", translatable("The largest value, in millimetres or degrees"), signed=True),
     )
 
-    def check(self, obj: Any) -> None:
+    def check(self, obj: DimensionVariableObject) -> None:
         self.execute(obj)
 
-    def dimension(self, obj: Any) -> Dimension:
+    def dimension(self, obj: DimensionVariableObject) -> Dimension:
         from ..geometry.dimensions import Dimension
 
         if obj.Owner is None:
             raise InputError(f"{quote(obj.Label)} has lost its sketch or spreadsheet")
         return Dimension(obj.Owner, obj.Dimension)
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: DimensionVariableObject) -> None:
         self.dimension(obj).read()
         if obj.Lower > obj.Upper:
             raise InputError(f"the lower bound of {quote(obj.Label)} is above its upper bound")

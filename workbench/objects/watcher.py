@@ -3,19 +3,27 @@
 It starts with the first Kingpost object, so other documents pay nothing for it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
+from typing import Protocol, cast
 
 import FreeCAD
+
+from ..common.lookup import is_link
 
 _PREFIX = f"{__package__}."
 _COSMETIC = {"Label", "Label2", "Visibility", "Proxy", "Memory", "Typed"}
 
 
-def _kind(obj: Any) -> str:
+class _Refreshable(Protocol):
+    def refresh(self, obj: FreeCAD.DocumentObject) -> None: ...
+
+
+def _kind(obj: FreeCAD.DocumentObject) -> str:
     """The class of one of our proxies; empty for any other object."""
     kind = type(getattr(obj, "Proxy", None))
-    return kind.__name__ if kind.__module__.startswith(_PREFIX) and obj.getLinkedObject(True) is obj else ""
+    return kind.__name__ if kind.__module__.startswith(_PREFIX) and not is_link(obj) else ""
 
 
 class _Watcher:
@@ -25,7 +33,7 @@ class _Watcher:
         self.geometry_revision = 0
         self.changed: set[str] = set()  # documents whose results may have gone stale
 
-    def slotChangedObject(self, obj: Any, name: str) -> None:
+    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         kind, document = _kind(obj), obj.Document
         if document is None or document.Temporary or kind in ("Results", "Solids") or name in _COSMETIC:
             return
@@ -40,39 +48,40 @@ class _Watcher:
             for structure in _ours(document, "Structure"):
                 structure.touch()
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         self._note(obj.Document)
-        self.geometry_revision += _kind(obj) in ("", "Grid")
+        if _kind(obj) in ("", "Grid"):
+            self.geometry_revision += 1
 
-    def slotRecomputedDocument(self, document: Any) -> None:
+    def slotRecomputedDocument(self, document: FreeCAD.Document) -> None:
         refresh_results(document)
 
-    def slotUndoDocument(self, document: Any) -> None:
+    def slotUndoDocument(self, document: FreeCAD.Document) -> None:
         self.geometry_revision += 1
         self._note(document)
 
     slotRedoDocument = slotAbortTransaction = slotUndoDocument
 
-    def _note(self, document: Any) -> None:
+    def _note(self, document: FreeCAD.Document) -> None:
         self.revision += 1
         self.changed.add(document.Name)
         for listener in listeners:
             listener(document)
 
 
-def _ours(document: Any, kind: str) -> list[Any]:
+def _ours(document: FreeCAD.Document, kind: str) -> list[FreeCAD.DocumentObject]:
     return [obj for obj in document.findObjects("App::FeaturePython") if _kind(obj) == kind]
 
 
-def refresh_results(document: Any) -> None:
+def refresh_results(document: FreeCAD.Document) -> None:
     """Mark results stale, or fresh again, if anything has changed."""
     if document.Name in _watcher.changed:
         _watcher.changed.discard(document.Name)
         for results in _ours(document, "Results"):
-            results.Proxy.refresh(results)
+            cast("_Refreshable", results.Proxy).refresh(results)
 
 
-listeners: list[Callable[[Any], None]] = []  # told of each changed document
+listeners: list[Callable[[FreeCAD.Document], None]] = []  # told of each changed document
 _watcher = _Watcher()
 
 

@@ -1,7 +1,9 @@
 """What every task panel shares: its place in the task view, its overlay, and how it shows an error."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import FreeCAD
 import FreeCADGui
@@ -9,30 +11,18 @@ from PySide import QtCore, QtGui
 
 from ....engine.errors import KingpostError, MechanismError
 from ...common.resources import icon
+from ...objects.structure import StructureObject
 from ..scene import glyphs, nodes
-
-
-def text_label(text: str = "", name: str = "") -> Any:
-    """A label that never takes a user's text for markup."""
-    label = QtGui.QLabel(text)
-    label.setObjectName(name)
-    label.setTextFormat(QtCore.Qt.PlainText)
-    label.setWordWrap(True)
-    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
-    return label
-
-
-def sentence(text: object) -> str:
-    return str(text)[:1].upper() + str(text)[1:]
+from .labels import sentence, text_label
 
 
 class Panel:
     """A panel that only informs closes by itself when another opens."""
 
-    current: "ClassVar[Panel | None]" = None
+    current: ClassVar[Panel | None] = None
     EDITS: ClassVar[bool] = False
 
-    def __init__(self, document: Any, title: str, icon_name: str) -> None:
+    def __init__(self, document: FreeCAD.Document, title: str, icon_name: str) -> None:
         self.document = document
         self.form = QtGui.QWidget()
         self.form.setObjectName("KingpostPanel")
@@ -48,16 +38,20 @@ class Panel:
         self._selection_timer.setSingleShot(True)
         self._selection_timer.timeout.connect(self._selection_settled)  # a lambda would keep the panel for ever
         self._observer = _Observer(self)
-        self.buttons: Any = None
+        self.buttons: QtGui.QDialogButtonBox | None = None
 
     @property
     def overlay(self) -> nodes.Overlay:
         self._overlay = self._overlay or nodes.Overlay(self.document)
         return self._overlay
 
-    def show(self) -> None:
+    @staticmethod
+    def close_informing() -> None:
         if Panel.current is not None and not Panel.current.EDITS:
             Panel.current.reject()
+
+    def show(self) -> None:
+        Panel.close_informing()
         if FreeCADGui.Control.activeDialog():
             self.finish()
             FreeCADGui.Control.showTaskView()
@@ -86,7 +80,7 @@ class Panel:
             self._overlay.remove()
             self._overlay = None
 
-    def attempt(self, work: Callable[[], object], structure: Any = None) -> bool:
+    def attempt(self, work: Callable[[], object], structure: StructureObject | None = None) -> bool:
         """Run ``work``; if it is refused, show why."""
         try:
             work()
@@ -95,7 +89,7 @@ class Panel:
             return False
         return True
 
-    def show_error(self, error: Exception, structure: Any = None) -> None:
+    def show_error(self, error: Exception, structure: StructureObject | None = None) -> None:
         self.error.setText(sentence(error))
         self.error.show()
         if isinstance(error, MechanismError) and structure is not None:
@@ -109,11 +103,13 @@ class Panel:
         buttons = box.Ok | box.Cancel if self.EDITS else box.Close
         return int(getattr(buttons, "value", buttons))
 
-    def modifyStandardButtons(self, box: Any) -> None:
+    def modifyStandardButtons(self, box: QtGui.QDialogButtonBox) -> None:
         self.buttons = box  # kept, since PySide invalidates a button when the wrapper of its box is freed
 
     def accept(self) -> bool:
-        return self.attempt(self.commit) and self.reject()
+        if not self.attempt(self.commit):
+            return False
+        return self.reject()
 
     def reject(self) -> bool:
         if self._leave():
@@ -135,22 +131,24 @@ class _Observer:
     def __init__(self, panel: Panel) -> None:
         self.panel = panel
 
-    def addSelection(self, *_: Any) -> None:
+    def addSelection(self, *_: object) -> None:
         self.panel._selection_timer.start(0)
 
     removeSelection = setSelection = clearSelection = addSelection
 
-    def slotDeletedDocument(self, document: Any) -> None:
+    def slotDeletedDocument(self, document: FreeCAD.Document) -> None:
         if document is self.panel.document:
             self.panel.reject()
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         if any(obj is getattr(self.panel, name, None) for name in ("structure", "obj")):
             panel = self.panel
             QtCore.QTimer.singleShot(0, lambda: panel.reject())
 
 
-def show_refusal(document: Any, title: str, error: Exception, structure: Any = None) -> None:
+def show_refusal(
+    document: FreeCAD.Document, title: str, error: Exception, structure: StructureObject | None = None
+) -> None:
     panel = Panel(document, title, "kingpost")
     panel.show_error(error, structure)
     panel.show()

@@ -1,24 +1,24 @@
 """Ticking the sketch dimensions and spreadsheet cells that Optimize may vary."""
 
-from typing import Any
-
 from PySide import QtGui
 
-from ...api.keywords import drawing_of
+from ...api.structures import drawing_of
 from ...common.quantities import show
 from ...common.resources import tr
 from ...geometry.dimensions import available
-from ...objects.base import parts
+from ...objects.part import parts
+from ...objects.structure import StructureObject
 from ...objects.variables import DimensionVariable
 from .. import macro
-from .base import Panel, text_label
+from .base import Panel
+from .labels import text_label
 from .widgets import Flag, QuantityEdit
 
 
 class DimensionsPanel(Panel):
     EDITS = True
 
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure.Document, tr("Dimensions to optimise"), "dimension")
         self.structure = structure
         dimensions = available(drawing_of(structure))
@@ -33,8 +33,9 @@ class DimensionsPanel(Panel):
         self.layout.addWidget(text_label(hint if dimensions else none))
         grid = QtGui.QGridLayout()
         self.layout.addLayout(grid)
-        for column, title in enumerate((tr("Now"), tr("From"), tr("To")) if dimensions else (), 1):
-            grid.addWidget(QtGui.QLabel(title), 0, column)
+        if dimensions:
+            for column, title in enumerate((tr("Now"), tr("From"), tr("To")), 1):
+                grid.addWidget(QtGui.QLabel(title), 0, column)
         self.rows = []
         for row, dimension in enumerate(dimensions, 1):
             value, unit = dimension.read()

@@ -1,30 +1,34 @@
 """The panel that adds or edits a part. Its rows come from the part's fields."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic
 
 import FreeCADGui
 
 from ....engine.translation import translatable
-from ...api.keywords import drawing_of, free_name
+from ...api.keywords import free_name
+from ...api.structures import drawing_of
 from ...common.quantities import number_text, show, to_vector
 from ...common.resources import tr
 from ...geometry import anchors
-from ...objects.base import Proxy, has_beams, parts
+from ...objects.base import ObjectT, Proxy
 from ...objects.fields import Field
 from ...objects.loads import LoadCase
-from .. import macro, selection
+from ...objects.part import all_parts, has_beams, has_joints, has_lines
+from ...objects.structure import StructureObject
+from ...objects.support import AXES
+from .. import macro, picking
 from ..scene.glyphs import symbol_size
 from .base import Panel
 from .picker import Picker
-from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit
+from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit, ValueEditor, on_change
 
 
-class Editor(Panel):
+class Editor(Panel, Generic[ObjectT]):
     EDITS = True
     # Rows along an axis, which a plane may make idle.
     PLANE_AXES: ClassVar[tuple[str, ...]] = ("Fix", "Force", "Intensity", "Along", "Mirror")
 
-    def __init__(self, structure: Any, kind: type[Proxy], obj: Any = None) -> None:
+    def __init__(self, structure: StructureObject, kind: type[Proxy[ObjectT]], obj: ObjectT | None = None) -> None:
         super().__init__(structure.Document, tr(kind.TITLE), kind.ICON)
         self.structure, self.kind, self.obj = structure, kind, obj
         self.drawing = drawing_of(structure)
@@ -34,29 +38,25 @@ class Editor(Panel):
         for picker in self.pickers:
             self.layout.addWidget(picker)
         self.layout.addLayout(self.rows)
-        self.rows.add("name", translatable("Name"), TextEdit(obj.Label if obj else "")).setPlaceholderText(
-            tr("Automatic")
-        )
+        name = self.rows.add("name", translatable("Name"), TextEdit(obj.Label if obj else ""))
+        name.setPlaceholderText(tr("Automatic"))
         self.add_rows()
         self.fields = [field for field in kind.FIELDS if field.keyword in self.rows.editors]
         self.initial = {keyword: editor.value() for keyword, editor in self.rows.editors.items()}
         for editor in self.rows.editors.values():
-            if isinstance(editor, Choice | Flag):
-                (editor.toggled if isinstance(editor, Flag) else editor.currentIndexChanged).connect(
-                    lambda *_: self.show_rows()
-                )
+            on_change(editor, self.show_rows)
         self.show_rows()
 
     def _pickers(self) -> list[Picker]:
         names, obj, drawing = {field.name for field in self.kind.FIELDS}, self.obj, self.drawing
         hint, pickers = tr(self.kind.PICK_HINT) if self.kind.PICK_HINT else "", []
         if "Joints" in names:
-            found = [anchors.find(drawing, stored) for stored in (obj.Joints if obj else ())]
+            found = [anchors.find(drawing, stored) for stored in (obj.Joints if has_joints(obj) else ())]
             pickers.append(
                 Picker(drawing, True, [joint for joint in found if joint is not None], "" if "Lines" in names else hint)
             )
         if "Lines" in names:
-            lines = drawing.network.line_of[drawing.bars_of(obj.Lines if obj else [])].tolist()
+            lines = drawing.network.line_of[drawing.bars_of(obj.Lines if has_lines(obj) else [])].tolist()
             pickers.append(Picker(drawing, False, list(dict.fromkeys(lines)), hint))
         self.overlay.show(*(picker.node for picker in pickers))
         return pickers
@@ -66,19 +66,20 @@ class Editor(Panel):
             self.selection_changed()
 
     def selection_changed(self) -> None:
-        joints = selection.selected_joints(self.drawing) if self.pickers and self.pickers[0].joints else []
-        lines = selection.selected_lines(self.drawing) if self.pickers and not self.pickers[-1].joints else []
+        joints = picking.selected_joints(self.drawing) if self.pickers and self.pickers[0].joints else []
+        lines = picking.selected_lines(self.drawing) if self.pickers and not self.pickers[-1].joints else []
         if len(self.pickers) == 2:  # a click on a line counts as its joint only close to it
-            joints = selection.selected_joints(self.drawing, symbol_size(self.drawing))
+            joints = picking.selected_joints(self.drawing, symbol_size(self.drawing))
             lines = [] if joints else lines
-        for picker in self.pickers if joints or lines else ():
-            picker.toggle(joints if picker.joints else lines)
+        if joints or lines:
+            for picker in self.pickers:
+                picker.toggle(joints if picker.joints else lines)
             FreeCADGui.Selection.clearSelection()
 
-    def suggestions(self) -> dict[str, Any]:
+    def suggestions(self) -> dict[str, object]:
         """Values for a new part that suit this structure better than the fields' defaults."""
         down, reach = self.drawing.axes.down, float(number_text(self.drawing.size / 20, 1))
-        own: dict[str, dict[str, Any]] = {
+        own: dict[str, dict[str, object]] = {
             "MovableJoint": {"Direction": -down, "Lower": -reach, "Upper": reach},
             "VariableLoad": {"Direction": down},
         }
@@ -91,52 +92,60 @@ class Editor(Panel):
                 editor = self._editor(field, suggested.get(field.name, field.default))
                 self.rows.add(field.keyword, field.title, editor, field.tip)
 
-    def _editor(self, field: Field, default: Any) -> Any:
-        value, title = field.get(self.obj) if self.obj else default, tr(field.title)
+    def _editor(self, field: Field, default: object) -> ValueEditor:
+        value: Any = field.get(self.obj) if self.obj else default  # of the type that the field's kind has
+        title = tr(field.title)
         if field.unit is not None:
-            return QuantityEdit(
-                field.text(self.obj) if self.obj else show(value or 0.0, field.unit, 6), field.unit, title
-            )
+            text = field.text(self.obj) if self.obj else show(value or 0.0, field.unit, 6)
+            return QuantityEdit(text, field.unit, title)
         if field.kind == "link":
-            found = [
-                part
-                for part in parts(self.structure)
-                if type(part.Proxy).__name__ in field.options and part is not self.obj
-            ]
-            options: list[tuple[str, Any]] = [(part.Label, part) for part in found]
-            if field.name == "Case":
-                fresh = free_name(self.structure, LoadCase, "LC")
-                options.append((tr("New case {name}").format(name=fresh), fresh))
-            elif field.name != "Material":
-                options.insert(0, (tr("None"), None))
-            return Choice(options, value)
-        editors = {
-            "flag": lambda: Flag(bool(value)),
-            "choice": lambda: Choice([(tr(option), option) for option in field.options], value),
-            "direction": lambda: DirectionEdit(to_vector((0, 0, 0) if value is None else value, title), title),
-            "text": lambda: TextEdit(value or ""),
-        }
-        return editors[field.kind]()
+            return Choice(self._link_options(field), value)
+        if field.kind == "choice":
+            return Choice([(tr(option), option) for option in field.options], value)
+        if field.kind == "flag":
+            return Flag(bool(value))
+        if field.kind == "direction":
+            return DirectionEdit(to_vector((0, 0, 0) if value is None else value, title), title)
+        return TextEdit(value or "")
+
+    def _link_options(self, field: Field) -> list[tuple[str, object]]:
+        options: list[tuple[str, object]] = [
+            (part.Label, part)
+            for part in all_parts(self.structure)
+            if type(part.Proxy).__name__ in field.options and part is not self.obj
+        ]
+        if field.name == "Case":
+            fresh = free_name(self.structure, LoadCase, "LC")
+            options.append((tr("New case {name}").format(name=fresh), fresh))
+        elif field.name != "Material":
+            options.insert(0, (tr("None"), None))
+        return options
 
     def applies(self, field: Field) -> bool:
-        axes = self.drawing.axes
-        if field.name[:-1] in self.PLANE_AXES and axes.direction([axis == field.name[-1] for axis in "XYZ"]) is None:
-            return field.unit is not None and self.obj is not None and bool(field.get(self.obj))
-        conditions = [(self.kind.field(name), values) for name, *values in field.when]
-        if field.for_frames and not (
-            self.has_beams
-            or (self.obj is not None and field.get(self.obj) != (field.default or (field.options or [0])[0]))
-        ):
+        if self._is_out_of_plane(field):
+            return field.unit is not None and self._is_set(field)
+        if field.for_frames and not (self.has_beams or self._is_set(field)):
             return False
-        return all(
-            self.applies(other) and self.rows.editors[other.keyword].value() in values for other, values in conditions
-        )
+        for name, *values in field.when:
+            other = self.kind.field(str(name))
+            if not self.applies(other) or self.rows.editors[other.keyword].value() not in values:
+                return False
+        return True
+
+    def _is_out_of_plane(self, field: Field) -> bool:
+        stem, letter = field.name[:-1], field.name[-1]
+        return stem in self.PLANE_AXES and self.drawing.axes.direction(AXES[letter]) is None
+
+    def _is_set(self, field: Field) -> bool:
+        """Whether the object that is being edited has another value than a new one would."""
+        initial = field.default or (field.options[0] if field.options else 0)
+        return self.obj is not None and field.get(self.obj) != initial
 
     def show_rows(self) -> None:
         for field in self.fields:
             self.rows.show_row(field.keyword, self.applies(field))
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         """Of an existing part only what was changed, so that the rest keeps its exact value."""
         values = {key: value for key, value in self.rows.values().items() if not self.obj or value != self.initial[key]}
         if not values.get("name"):

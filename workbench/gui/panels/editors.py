@@ -1,34 +1,32 @@
-"""The parts that need more than the general editor, and which panel edits what."""
+"""The parts that need a little more than the general editor."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any
 
 import FreeCAD
+import numpy as np
 from PySide import QtGui
 
-from ....engine.errors import InputError, KingpostError
+from ....engine.errors import InputError
 from ....engine.translation import translatable
 from ...api.materials import PRESETS, cards, material_values
 from ...common.quantities import number_text, show
 from ...common.resources import tr
-from ...objects.base import Proxy, is_a, parts
+from ...common.vectors import unsigned_zero
 from ...objects.fields import Field
-from ...objects.grid import Grid
-from ...objects.loads import LoadCase
-from ...objects.structure import Structure
+from ...objects.loads import CombinationObject, LoadCase
+from ...objects.material import MaterialObject
+from ...objects.part import parts
+from ...objects.structure import StructureObject
+from ...objects.support import SupportObject
 from .. import selection
-from .base import Panel, show_refusal, text_label
-from .dimensions import DimensionsPanel
 from .editor import Editor
-from .layout import GridPanel
-from .results import ResultsPanel
-from .sections import SectionEditor
-from .uncertainty import UncertaintyEditor
-from .widgets import Choice, QuantityEdit, button
+from .labels import text_label
+from .widgets import Choice, QuantityEdit, TextEdit, button
 
 
-class SupportEditor(Editor):
+class SupportEditor(Editor[SupportObject]):
     def add_rows(self) -> None:
         types = [(tr("As set below"), "custom"), (tr("Pin"), "pin"), (tr("Roller"), "roller")]
         if self.has_beams:
@@ -49,26 +47,29 @@ class SupportEditor(Editor):
         self.rows.show_row("slope", self.type.value() == "roller")
         super().show_rows()
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = {key: value for key, value in super().values().items() if key not in ("type", "slope")}
-        if self.type.value() == "custom":
+        kind = self.type.value()
+        if kind == "custom":
             return values if self.obj else {"fixed": "xyz", **values}
-        held = {"fixed": "xyz" + " rz" * (self.type.value() == "fixed"), "normal": (0, 0, 0)}
-        if self.type.value() == "roller":
-            axes, slope = self.drawing.axes, math.radians(self.slope.number())
-            up = FreeCAD.Vector(*-axes.down)
-            level = up.cross(FreeCAD.Vector(*axes.normal)) if axes.is_plane else FreeCAD.Vector(1, 0, 0)
-            level *= math.copysign(1, max(level, key=abs))
-            held = {
-                "fixed": "",
-                "normal": tuple(round(part, 15) + 0.0 for part in up * math.cos(slope) - level * math.sin(slope)),
-            }
-        return {"at": values.pop("at"), **held, **values}
+        fixed = {"pin": "xyz", "fixed": "xyz rz", "roller": ""}[kind]
+        normal = self._roller_normal() if kind == "roller" else (0, 0, 0)
+        return {"at": values.pop("at"), "fixed": fixed, "normal": normal, **values}
+
+    def _roller_normal(self) -> tuple[float, ...]:
+        axes, slope = self.drawing.axes, math.radians(self.slope.number())
+        up = -axes.down
+        level = np.cross(up, axes.normal) if axes.is_plane else np.array([1.0, 0.0, 0.0])
+        level *= math.copysign(1, max(level.tolist(), key=abs))
+        normal = up * math.cos(slope) - level * math.sin(slope)
+        return tuple(unsigned_zero(round(part, 15)) for part in normal.tolist())
 
 
-class MaterialEditor(Editor):
+class MaterialEditor(Editor[MaterialObject]):
     def add_rows(self) -> None:
-        options = [(tr("As set below"), "")] * bool(self.obj) + [(name, name) for name in (*PRESETS, *cards())]
+        options = [(name, name) for name in (*PRESETS, *cards())]
+        if self.obj:
+            options.insert(0, (tr("As set below"), ""))
         self.card = self.rows.add(
             "card", translatable("Card"), Choice(options), translatable("Fills in the values below")
         )
@@ -80,7 +81,7 @@ class MaterialEditor(Editor):
             )
         )
 
-    def suggestions(self) -> dict[str, Any]:
+    def suggestions(self) -> dict[str, object]:
         return {
             field.name: PRESETS["Steel"][field.keyword]
             for field in self.kind.FIELDS
@@ -88,15 +89,18 @@ class MaterialEditor(Editor):
         }
 
     def _fill(self) -> None:
-        for keyword, value in material_values(self.card.value()).items() if self.card.value() else ():
-            editor = self.rows.editors[keyword]
+        card = self.card.value()
+        if not card:
+            return
+        for keyword, value in material_values(card).items():
+            editor = self.rows.editor(keyword, QuantityEdit)
             editor.show_text(show(value, editor.unit, 6))
-        name = self.rows.editors["name"]
-        if self.obj and self.card.value() and name.text() in (*PRESETS, *cards()):
-            name.setText(self.card.value())
+        name = self.rows.editor("name", TextEdit)
+        if self.obj and name.text() in (*PRESETS, *cards()):
+            name.setText(card)
 
 
-class CombinationEditor(Editor):
+class CombinationEditor(Editor[CombinationObject]):
     def add_rows(self) -> None:
         stated = dict(zip((case.Id for case in self.obj.Cases), self.obj.Factors, strict=False)) if self.obj else {}
         if self.obj and len(self.obj.Cases) != len(self.obj.Factors):  # which factor was whose is no longer known
@@ -109,14 +113,14 @@ class CombinationEditor(Editor):
             self.factors[case.Id].setObjectName(f"factor {case.Id}")
             self.rows.addRow(text_label(f"{case.Id} ×"), self.factors[case.Id])
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         return {
             "factors": {name: edit.number() for name, edit in self.factors.items() if edit.number()},
             **super().values(),
         }
 
 
-class StructureEditor(Editor):
+class StructureEditor(Editor[StructureObject]):
     def add_rows(self) -> None:
         self.sources = list(self.structure.Sources)
         self.list = QtGui.QListWidget()
@@ -134,38 +138,15 @@ class StructureEditor(Editor):
     def _remove(self) -> None:
         self._show([obj for row, obj in enumerate(self.sources) if row != self.list.currentRow()])
 
-    def _show(self, sources: list[Any]) -> None:
+    def _show(self, sources: list[FreeCAD.DocumentObject]) -> None:
         self.sources = sources
         self.list.clear()
         self.list.addItems([obj.Label for obj in sources])
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         if not self.sources:
             raise InputError(tr("A structure needs at least one source of lines."))
-        return {**super().values(), **({"sources": self.sources} if self.sources != self.structure.Sources else {})}
-
-
-_EDITORS: dict[str, Callable[[Any, type[Proxy], Any], Panel]] = {
-    "Support": SupportEditor,
-    "Material": MaterialEditor,
-    "Combination": CombinationEditor,
-    "Structure": StructureEditor,
-    "SectionGroup": SectionEditor,
-    "Uncertainty": lambda structure, kind, obj: UncertaintyEditor(structure),
-    "DimensionVariable": lambda structure, kind, obj: DimensionsPanel(structure),
-    "Results": lambda structure, kind, obj: ResultsPanel(obj),
-}
-
-
-def editor_for(structure: Any, kind: type[Proxy], obj: Any = None) -> Panel:
-    return _EDITORS.get(kind.__name__, Editor)(structure, kind, obj)
-
-
-def open_editor(obj: Any) -> None:
-    try:
-        if is_a(obj, Grid):
-            GridPanel(obj.Region, obj).show()
-        else:
-            editor_for(obj if is_a(obj, Structure) else obj.Structure, type(obj.Proxy), obj).show()
-    except KingpostError as error:
-        show_refusal(obj.Document, obj.Label, error)
+        values = super().values()
+        if self.sources != self.structure.Sources:
+            values["sources"] = self.sources
+        return values

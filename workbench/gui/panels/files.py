@@ -1,9 +1,12 @@
 """The panels that write and read files."""
 
-import os
-from pathlib import Path
-from typing import Any
+from __future__ import annotations
 
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import FreeCAD
 from PySide import QtCore, QtGui
 
 from ....engine.errors import InputError
@@ -11,14 +14,17 @@ from ....engine.model.units import MILLIMETRES
 from ....engine.translation import translatable
 from ...common.file_formats import EXPORTS, IMPORTS
 from ...common.resources import tr
+from ...objects.structure import StructureObject
 from .. import macro
-from ..view_providers import frame_structure
-from .base import Panel, text_label
-from .results import warning_label
+from ..camera import frame_structure
+from .base import Panel
+from .labels import text_label, warning_label
 from .widgets import Choice, Flag, Form, TextEdit, button
 
+FormatOption = tuple[str, tuple[str, dict[str, str]]]  # its title; its extension and the keywords of ``export``
 
-def _show_warnings(document: Any, title: str, warnings: list[str]) -> None:
+
+def _show_warnings(document: FreeCAD.Document, title: str, warnings: Sequence[str]) -> None:
     def show() -> None:
         panel = Panel(document, title, "kingpost")
         panel.layout.addWidget(warning_label(warnings))
@@ -32,7 +38,7 @@ class ExportPanel(Panel):
     EDITS = True
     TITLE, ICON = translatable("Export"), "export"
 
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure.Document, tr(self.TITLE), self.ICON)
         self.structure, self.rows = structure, Form()
         self.layout.addLayout(self.rows)
@@ -47,8 +53,8 @@ class ExportPanel(Panel):
         self.format.currentIndexChanged.connect(lambda *_: self._match_extension())
         self._match_extension()
 
-    def formats(self) -> list[tuple[str, Any]]:
-        formats: list[tuple[str, Any]] = [
+    def formats(self) -> list[FormatOption]:
+        formats: list[FormatOption] = [
             (f"{tr(title)} (.{end})", (end, {})) for end, title in EXPORTS.items() if end != "html"
         ]
         return [*formats[:-1], (f"{tr('Cut list')} (.csv)", ("csv", {"table": "cut-list"})), formats[-1]]
@@ -80,12 +86,12 @@ class ExportPanel(Panel):
 class ReportPanel(ExportPanel):
     TITLE, ICON = translatable("Report"), "report"
 
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure)
         self.rows.show_row("format", False)
         self.browser = self.rows.add("browser", translatable("Open in a browser"), Flag(True))
 
-    def formats(self) -> list[tuple[str, Any]]:
+    def formats(self) -> list[FormatOption]:
         return [("", ("html", {}))]
 
     def commit(self) -> None:
@@ -99,7 +105,7 @@ class ReportPanel(ExportPanel):
 class ImportPanel(Panel):
     EDITS = True
 
-    def __init__(self, document: Any, path: str = "") -> None:
+    def __init__(self, document: FreeCAD.Document, path: str = "") -> None:
         super().__init__(document, tr("Import"), "import")
         self.rows = rows = Form()
         self.layout.addWidget(text_label(tr("A model file, DXF lines, a mesh, or node and member tables in CSV.")))
@@ -122,8 +128,9 @@ class ImportPanel(Panel):
 
     def _browse(self) -> None:
         chosen = QtGui.QFileDialog.getOpenFileNames(self.form, tr("Import"), "", f"{IMPORTS};;*")[0]
-        for name, path in zip(("path", "other"), [*chosen, ""], strict=False) if chosen else ():
-            self.rows.editors[name].setText(path)
+        if chosen:
+            self.rows.editor("path", TextEdit).setText(chosen[0])
+            self.rows.editor("other", TextEdit).setText(chosen[1] if len(chosen) > 1 else "")
 
     def commit(self) -> None:
         options = {name: value for name, value in self.rows.values().items() if value}

@@ -1,18 +1,18 @@
 """The list of what is odd about the lines. Choosing an entry highlights it."""
 
-from typing import Any
-
 from PySide import QtGui
 
-from ...api.keywords import drawing_of
+from ...api.structures import drawing_of
 from ...common.resources import tr
-from ...geometry.findings import findings
+from ...geometry.findings import Finding, findings
+from ...objects.structure import StructureObject
 from ..scene import nodes
-from .base import Panel, sentence, text_label
+from .base import Panel
+from .labels import sentence, text_label
 
 
 class FindingsPanel(Panel):
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure.Document, tr("Check geometry"), "check")
         self.structure = structure
         drawing = drawing_of(structure)
@@ -32,6 +32,6 @@ class FindingsPanel(Panel):
         self.list.setVisible(bool(self.findings))
         self.highlight(self.findings)
 
-    def highlight(self, shown: list[Any]) -> None:
+    def highlight(self, shown: list[Finding]) -> None:
         lines = [nodes.lines(finding.segments, nodes.PICKED, 6) for finding in shown]
         self.overlay.show(*lines, *(nodes.dots(finding.points, nodes.PICKED, 15) for finding in shown))

@@ -1,12 +1,14 @@
 """Starting from a common truss."""
 
-from typing import Any
+from __future__ import annotations
+
+import FreeCAD
 
 from ....engine.translation import translatable
 from ...common.quantities import show
 from ...common.resources import tr
 from .. import macro
-from ..view_providers import frame_structure
+from ..camera import frame_structure
 from .base import Panel
 from .widgets import Choice, Count, Form, QuantityEdit
 
@@ -22,7 +24,7 @@ _KINDS = {  # title, span, height
 class GeneratePanel(Panel):
     EDITS = True
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document, tr("Generate"), "generate")
         self.rows = rows = Form()
         self.layout.addLayout(rows)
@@ -41,13 +43,15 @@ class GeneratePanel(Panel):
             QuantityEdit(show(10000, "N"), "N", tr("Load")),
             translatable("On each loaded joint"),
         )
-        rows.editors["kind"].currentIndexChanged.connect(lambda *_: self._suggest())
+        rows.editor("kind", Choice).currentIndexChanged.connect(lambda *_: self._suggest())
         self._suggest()
 
     def _suggest(self) -> None:
-        for keyword, size in zip(("span", "height"), _KINDS[self.rows.editors["kind"].value()][1:], strict=True):
-            if not self.rows.editors[keyword].isModified():
-                self.rows.editors[keyword].show_text(show(size, "mm"))
+        _, span, height = _KINDS[self.rows.editor("kind", Choice).value()]
+        for keyword, size in (("span", span), ("height", height)):
+            editor = self.rows.editor(keyword, QuantityEdit)
+            if not editor.isModified():
+                editor.show_text(show(size, "mm"))
 
     def commit(self) -> None:
         frame_structure(macro.call("generate", self.document, **self.rows.values()))

@@ -1,31 +1,41 @@
 """The panel of a long job: options, progress, Cancel, and a preview before anything changes."""
 
+from __future__ import annotations
+
 import traceback
 from concurrent.futures import Future
-from typing import Any, ClassVar
+from functools import partial
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 import FreeCAD
+from pivy import coin
 from PySide import QtCore, QtGui
 
 from ....engine.errors import Cancelled, InputError, KingpostError
 from ....engine.model.units import GRAVITY
 from ....engine.progress import Progress
 from ....engine.translation import translatable
-from ...api.jobs import Job
+from ...api.jobs import Job, ResultT
 from ...common.resources import tr
-from ...objects.base import parts
-from ...objects.results import Results
-from .. import macro, view_providers
+from ...objects.part import parts
+from ...objects.results import Results, ResultsObject
+from ...objects.structure import StructureObject
+from .. import macro
+from ..redrawing import redraw_soon
+from ..scene.result_display import ResultDisplay, view_object
 from ..worker import Worker
-from .base import Panel, sentence, text_label
+from .base import Panel
+from .labels import sentence, text_label, warning_label, warning_text
 from .plot import ConvergencePlot
-from .results import ResultsPanel, warning_label
+from .results import ResultsPanel
 from .widgets import Form, button
 
+JobT = TypeVar("JobT", bound=Job[Any])
 
-class JobPanel(Panel):
+
+class JobPanel(Panel, Generic[JobT, ResultT]):
     EDITS = True
-    JOB: ClassVar[type[Job]]
+    JOB: type[JobT]
     FUNCTION: ClassVar[str]  # of the scripting API, with the same options
     TITLE: ClassVar[str]
     ICON: ClassVar[str]
@@ -33,14 +43,14 @@ class JobPanel(Panel):
     PLOT_FACTOR: ClassVar[float] = 1 / GRAVITY
     STARTS_AT_ONCE: ClassVar[bool] = True
 
-    def __init__(self, structure: Any) -> None:
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure.Document, tr(self.TITLE), self.ICON)
         self.structure = structure
-        self.job: Job | None = None
-        self.worker: Worker | None = None
-        self.result: Any = None
-        self.options: dict[str, Any] = {}
-        self._suppressed: list[Any] = []
+        self.job: JobT | None = None
+        self.worker: Worker[ResultT] | None = None
+        self.result: ResultT | None = None
+        self.options: dict[str, object] = {}
+        self._suppressed: list[ResultDisplay] = []
         self.rows = Form()
         self.layout.addLayout(self.rows)
         self.add_rows()
@@ -48,8 +58,8 @@ class JobPanel(Panel):
         self.bar = QtGui.QProgressBar()
         self.bar.setTextVisible(False)
         controls = QtGui.QHBoxLayout()
-        for widget in (self.run_button, self.stop_button, self.bar):
-            controls.addWidget(widget)
+        for control in (self.run_button, self.stop_button, self.bar):
+            controls.addWidget(control)
         self.layout.addLayout(controls)
         self.plot = ConvergencePlot(tr(self.PLOT))
         self.summary = text_label(name="summary")
@@ -62,16 +72,16 @@ class JobPanel(Panel):
     def add_rows(self) -> None:
         """The job's options, named as its keywords."""
 
-    def read_options(self) -> dict[str, Any]:
+    def read_options(self) -> dict[str, object]:
         return self.rows.values()
 
-    def describe(self, job: Any, result: Any) -> str:
+    def describe(self, job: JobT, result: ResultT) -> str:
         raise NotImplementedError
 
-    def preview(self, job: Any, result: Any) -> list[Any]:
+    def preview(self, job: JobT, result: ResultT) -> list[coin.SoNode]:
         raise NotImplementedError
 
-    def modifyStandardButtons(self, box: Any) -> None:
+    def modifyStandardButtons(self, box: QtGui.QDialogButtonBox) -> None:
         super().modifyStandardButtons(box)
         box.button(QtGui.QDialogButtonBox.Ok).setText(tr("Apply"))
 
@@ -83,7 +93,7 @@ class JobPanel(Panel):
     def start(self) -> None:
         self._release()
         self.overlay.show()
-        self._suppress_results(True)
+        self._suppress_results()
         self.plot.points = []
         self.summary.clear()
         for widget in (self.error, self.warnings):
@@ -104,7 +114,7 @@ class JobPanel(Panel):
         running = self.worker is not None
         self.run_button.setEnabled(not running)
         self.stop_button.setEnabled(running)
-        self.bar.setValue(100 * (self.result is not None))
+        self.bar.setValue(0 if self.result is None else 100)
         if self.buttons is not None:
             self.buttons.button(QtGui.QDialogButtonBox.Ok).setEnabled(self.result is not None)
 
@@ -120,21 +130,21 @@ class JobPanel(Panel):
             tr("{stage}: step {steps}").format(stage=sentence(reports[-1].stage), steps=reports[-1].steps)
         )
 
-    def _finished(self, outcome: Future[Any]) -> None:
+    def _finished(self, outcome: Future[ResultT]) -> None:
         self.worker = None
         self.summary.clear()
         try:
             self.result = outcome.result()
         except Cancelled as stopped:
             self.summary.setText(tr("Stopped. Nothing was changed."))
-            self.result = stopped.best
+            self.result = cast("ResultT | None", stopped.best)
         except Exception as error:
             if not isinstance(error, KingpostError):
                 FreeCAD.Console.PrintError(traceback.format_exc())
             self.show_error(error, self.structure)
-        if self.result is not None:
+        if self.job is not None and self.result is not None:
             self.summary.setText(self.describe(self.job, self.result))
-            self.warnings.setText(warning_label(self.result.warnings).text())
+            self.warnings.setText(warning_text(self.result.warnings))
             self.warnings.setVisible(bool(self.result.warnings))
             self.overlay.show(*self.preview(self.job, self.result))
         self._show_state()
@@ -149,20 +159,23 @@ class JobPanel(Panel):
         if not super().accept():
             return False
         for results in self.results_to_show():  # once FreeCAD has finished closing this panel
-            QtCore.QTimer.singleShot(0, lambda results=results: ResultsPanel(results).show())
+            QtCore.QTimer.singleShot(0, partial(_show_results, results))
         return True
 
-    def results_to_show(self) -> list[Any]:
+    def results_to_show(self) -> list[ResultsObject]:
         return parts(self.structure, Results)
 
-    def _suppress_results(self, suppressed: bool) -> None:
-        if not suppressed:
-            providers, self._suppressed = self._suppressed, []
-        else:
-            providers = self._suppressed = [results.ViewObject.Proxy for results in parts(self.structure, Results)]
-        for provider in providers:
-            provider.suppressed = suppressed
-        view_providers.redraw_soon(self.document)
+    def _suppress_results(self) -> None:
+        self._suppressed = [view_object(results).Proxy for results in parts(self.structure, Results)]
+        for display in self._suppressed:
+            display.suppressed = True
+        redraw_soon(self.document)
+
+    def _restore_results(self) -> None:
+        for display in self._suppressed:
+            display.suppressed = False
+        self._suppressed = []
+        redraw_soon(self.document)
 
     def _release(self) -> None:
         if self.worker:
@@ -173,5 +186,9 @@ class JobPanel(Panel):
 
     def finish(self) -> None:
         self._release()
-        self._suppress_results(False)
+        self._restore_results()
         super().finish()
+
+
+def _show_results(results: ResultsObject) -> None:
+    ResultsPanel(results).show()

@@ -1,32 +1,40 @@
 """Making a ground structure, and finding a layout on it."""
 
-from typing import Any
+from __future__ import annotations
 
+import FreeCAD
 import FreeCADGui
+from pivy import coin
 
+from ....engine.layout.job import Layout
 from ....engine.translation import translatable
 from ...api.layouts import LayoutJob, suggested_spacing
 from ...common.quantities import number_text, show
 from ...common.resources import tr
-from ...objects.base import parts
-from ...objects.grid import Grid
-from ...objects.results import Results
+from ...objects.base import is_a
+from ...objects.grid import Grid, GridObject
+from ...objects.part import parts
+from ...objects.results import Results, ResultsObject
 from .. import macro
 from ..scene import figure
-from .base import Panel, text_label
+from .base import Panel
 from .job import JobPanel
+from .labels import text_label
 from .widgets import Choice, Flag, Form, QuantityEdit
 
 
 class GridPanel(Panel):
+    """Edits a grid; given any other object, makes a ground structure in it."""
+
     EDITS = True
 
-    def __init__(self, region: Any, obj: Any = None) -> None:
-        super().__init__((obj or region).Document, tr(Grid.TITLE), Grid.ICON)
-        self.region, self.obj, self.rows = region, obj, Form()
+    def __init__(self, subject: GridObject | FreeCAD.DocumentObject) -> None:
+        super().__init__(subject.Document, tr(Grid.TITLE), Grid.ICON)
+        self.subject, self.rows = subject, Form()
+        self.obj = obj = subject if is_a(subject, Grid) else None
         spacing, reach = Grid.field("Spacing"), Grid.field("Reach")
         self.layout.addLayout(self.rows)
-        shown = spacing.text(obj) if obj else show(suggested_spacing(region), "mm")
+        shown = spacing.text(obj) if obj else show(suggested_spacing(self.document.getObject(subject.Name)), "mm")
         self.rows.add("spacing", spacing.title, QuantityEdit(shown, "mm", tr(spacing.title)), spacing.tip)
         self.rows.add(
             "reach", reach.title, QuantityEdit(number_text(obj.Reach if obj else 0), "", tr(reach.title)), reach.tip
@@ -41,11 +49,11 @@ class GridPanel(Panel):
         )
 
     def commit(self) -> None:
-        macro.call("edit" if self.obj else "create_ground_structure", self.obj or self.region, **self.rows.values())
+        macro.call("edit" if self.obj else "create_ground_structure", self.subject, **self.rows.values())
         FreeCADGui.Selection.clearSelection()
 
 
-class LayoutPanel(JobPanel):
+class LayoutPanel(JobPanel[LayoutJob, Layout]):
     JOB, FUNCTION, TITLE, ICON = LayoutJob, "layout", translatable("Layout"), "layout"
     PLOT = translatable("Mass [kg]")
     STARTS_AT_ONCE = False
@@ -68,7 +76,7 @@ class LayoutPanel(JobPanel):
         self.rows.show_row("compliance", False)
         method.currentIndexChanged.connect(lambda *_: self.rows.show_row("compliance", method.value() == "density"))
 
-    def describe(self, job: Any, result: Any) -> str:
+    def describe(self, job: LayoutJob, result: Layout) -> str:
         bound = result.model.units.mass_kg(result.lower_bound_weight)
         lines = [
             tr("{bars} bars, from {candidates} candidates").format(
@@ -82,13 +90,13 @@ class LayoutPanel(JobPanel):
             lines.append(tr("Largest utilisation: {value:.3f}").format(value=result.max_utilization))
         return "\n".join(lines)
 
-    def preview(self, job: Any, result: Any) -> list[Any]:
+    def preview(self, job: LayoutJob, result: Layout) -> list[coin.SoNode]:
         bars = job.drawing.axes.to_global(result.model.coordinates)[result.model.ends]
         return figure.preview(bars[:0], bars, result.model.areas())
 
     def commit(self) -> None:
         super().commit()
-        self._created = parts(getattr(self.job, "created", None), Results)
+        self._created = parts(self.job.created, Results) if self.job else []
 
-    def results_to_show(self) -> list[Any]:
+    def results_to_show(self) -> list[ResultsObject]:
         return self._created

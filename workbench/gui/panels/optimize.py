@@ -1,21 +1,26 @@
 """Optimize: size and shape."""
 
+from __future__ import annotations
+
 from collections import Counter
-from typing import Any
+
+from pivy import coin
 
 from ....engine.analysis.limits import PROMISED
+from ....engine.optimization.optimum import Optimum
 from ....engine.translation import translatable
-from ...api.jobs import OptimizeJob
+from ...api.optimizing import OptimizeJob
 from ...common.quantities import show
 from ...common.resources import tr
-from ...objects.base import parts
+from ...objects.part import parts
+from ...objects.section import SectionGroup
 from ...objects.uncertainty import Uncertainty
 from ..scene import figure
 from .job import JobPanel
 from .widgets import Choice, Count
 
 
-class OptimizePanel(JobPanel):
+class OptimizePanel(JobPanel[OptimizeJob, Optimum]):
     JOB, FUNCTION, TITLE, ICON = OptimizeJob, "optimize", translatable("Optimize"), "optimize"
 
     def add_rows(self) -> None:
@@ -25,10 +30,9 @@ class OptimizePanel(JobPanel):
             (tr("Fully stressed (sizes only)"), "fsd"),
         ]
         self.rows.add("method", translatable("Method"), Choice(methods))
-        if any(getattr(part, "Catalog", "") for part in parts(self.structure)):
-            self.rows.add("max_profiles", translatable("Most profiles"), Count(0, 0, 999)).setSpecialValueText(
-                tr("Any number")
-            )
+        if any(group.Catalog for group in parts(self.structure, SectionGroup)):
+            most = self.rows.add("max_profiles", translatable("Most profiles"), Count(0, 0, 999))
+            most.setSpecialValueText(tr("Any number"))
         if parts(self.structure, Uncertainty):
             ways = [(tr("First order"), "linear"), (tr("Monte Carlo"), "monte-carlo")]
             self.rows.add(
@@ -38,7 +42,7 @@ class OptimizePanel(JobPanel):
                 translatable("How means and deviations are found"),
             )
 
-    def describe(self, job: Any, result: Any) -> str:
+    def describe(self, job: OptimizeJob, result: Optimum) -> str:
         before, after = job.model.units.mass_kg(result.initial_weight), result.mass_kg
         change = tr("Saves {mass} ({share:.1%})") if after <= before else tr("Adds {mass} ({share:.1%})")
         sections = [member["section"] for member in result.model.table("members").values()]
@@ -73,7 +77,7 @@ class OptimizePanel(JobPanel):
         ]
         return "\n".join(lines)
 
-    def preview(self, job: Any, result: Any) -> list[Any]:
+    def preview(self, job: OptimizeJob, result: Optimum) -> list[coin.SoNode]:
         drawing = job.drawing
         new = drawing.axes.to_global(result.model.coordinates)
         return figure.preview(drawing.points[drawing.bars], new[drawing.bars], result.analysis.areas)

@@ -1,15 +1,14 @@
 """The list of joints or lines that a part applies to, filled by clicking in the 3D view."""
 
-from typing import Any
-
 import numpy as np
 from PySide import QtGui
 
 from ...common.quantities import point_text
 from ...common.resources import tr
+from ...common.vectors import unsigned_zero
 from ...geometry.drawing import Drawing
 from ..scene import nodes
-from .base import sentence, text_label
+from .labels import sentence, text_label
 from .widgets import button
 
 
@@ -31,23 +30,17 @@ class Picker(QtGui.QWidget):
         )
         layout.addWidget(text_label(f"{how} {hint}".strip()), 0, 0, 1, 2)
         layout.addWidget(self.list, 1, 0, 1, 2)
-        layout.addWidget(
-            button(
-                tr("Remove"),
-                "remove",
-                lambda: self.toggle([self.picked[row.row()] for row in self.list.selectedIndexes()]),
-            ),
-            2,
-            0,
-        )
+        layout.addWidget(button(tr("Remove"), "remove", self._remove), 2, 0)
         layout.addWidget(button(tr("Clear"), "clear", lambda: self.toggle(list(self.picked))), 2, 1)
         self.toggle([])
 
+    def _remove(self) -> None:
+        self.toggle([self.picked[index.row()] for index in self.list.selectedIndexes()])
+
     def toggle(self, items: list[int]) -> None:
         changed, present, drawing = set(items), set(self.picked), self.drawing
-        self.picked = [item for item in self.picked if item not in changed] + [
-            item for item in items if item not in present
-        ]
+        kept = [item for item in self.picked if item not in changed]
+        self.picked = kept + [item for item in items if item not in present]
         self.list.clear()
         if self.joints:
             self.list.addItems(
@@ -58,8 +51,9 @@ class Picker(QtGui.QWidget):
             self.list.addItems([sentence(drawing.line_label(line)) for line in self.picked])
             nodes.refill(self.node, [nodes.lines(drawing.segments[self.picked], nodes.PICKED, 6)])
 
-    def value(self) -> list[Any]:
+    def value(self) -> list[tuple[object, ...]]:
+        """Each joint as its point, or each line as its two."""
         drawing = self.drawing
         places = drawing.points[self.picked] if self.joints else drawing.points[drawing.network.line_ends[self.picked]]
-        rounded = (np.round(places, 7) + 0.0).tolist()
+        rounded = unsigned_zero(np.round(places, 7)).tolist()
         return [tuple(place) if self.joints else tuple(map(tuple, place)) for place in rounded]

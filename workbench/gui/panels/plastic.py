@@ -1,7 +1,10 @@
 """Collapse and shakedown, as an analysis or a design."""
 
-from typing import Any
+from __future__ import annotations
 
+from pivy import coin
+
+from ....engine.plastic.analysis import PlasticResult
 from ....engine.translation import translatable
 from ....engine.views.saved import view_of
 from ...api.frames import CollapseJob, ShakedownJob
@@ -9,11 +12,11 @@ from ...common.quantities import show
 from ...common.resources import tr
 from ..scene import figure
 from .job import JobPanel
-from .results import headline_text
+from .labels import headline_text
 from .widgets import Choice
 
 
-class CollapsePanel(JobPanel):
+class CollapsePanel(JobPanel[CollapseJob, PlasticResult]):
     JOB, FUNCTION, TITLE, ICON = CollapseJob, "collapse", translatable("Plastic collapse"), "collapse"
     PLOT, PLOT_FACTOR = translatable("Sum of Mp L [kN m²]"), 1e-9
 
@@ -25,18 +28,18 @@ class CollapsePanel(JobPanel):
         ]
         self.rows.add("task", translatable("Task"), Choice(tasks))
 
-    def read_options(self) -> dict[str, Any]:
+    def read_options(self) -> dict[str, object]:
         return self.rows.values()["task"]
 
-    def describe(self, job: Any, result: Any) -> str:
+    def describe(self, job: CollapseJob, result: PlasticResult) -> str:
         lines = [headline_text(view_of(job.KIND, lambda: result.model, result.to_dict()).headline())]
         moments = list(result.details.get("plastic_moments", {}).items())
-        lines += ["", tr("Plastic moments:")] * bool(moments) + [
-            f"{name}: {show(moment, 'N*mm')}" for name, moment in moments[:20]
-        ]
+        if moments:
+            lines += ["", tr("Plastic moments:")]
+            lines += [f"{name}: {show(moment, 'N*mm')}" for name, moment in moments[:20]]
         return "\n".join(lines)
 
-    def preview(self, job: Any, result: Any) -> list[Any]:
+    def preview(self, job: CollapseJob, result: PlasticResult) -> list[coin.SoNode]:
         view = view_of(job.KIND, lambda: result.model, result.to_dict())
         return figure.draw(
             result.model, job.drawing.axes, view.figure(0, view.quantities[0]), figure.Style(), tr(view.cases[0])

@@ -1,9 +1,8 @@
 """Small charts."""
 
-from typing import Any
-
 from PySide import QtCore, QtGui
 
+from ....engine.views.reliability import Histogram
 from ...common.quantities import number_text, show
 from ..scene.figure import UNITS
 
@@ -21,14 +20,16 @@ class ConvergencePlot(QtGui.QWidget):
 
     def add(self, step: float, value: float) -> None:
         """A level stretch is kept as its two ends. A job that starts counting again goes on to the right."""
-        if self.points and step < self._step:
+        if not self.points:
+            self._offset = 0.0
+        elif step < self._step:
             self._offset = self.points[-1][0]
-        self._step, self._offset = step, self._offset if self.points else 0.0
+        self._step = step
         if [earlier for _, earlier in self.points[-2:]] == [value, value]:
             self.points.pop()
         self.points.append((self._offset + step, value))
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         painter = QtGui.QPainter(self)
         painter.setRenderHint(QtGui.QPainter.Antialiasing)
         painter.fillRect(self.rect(), self.palette().base())
@@ -47,9 +48,11 @@ class ConvergencePlot(QtGui.QWidget):
             path = QtGui.QPainterPath()
             for index, (step, value) in enumerate(self.points):
                 height = (value - low) / (high - low or 1.0) * (area.height() - 4) + 4
-                (path.lineTo if index else path.moveTo)(
-                    area.left() + step / last * area.width(), area.bottom() - height
-                )
+                point = QtCore.QPointF(area.left() + step / last * area.width(), area.bottom() - height)
+                if index == 0:
+                    path.moveTo(point)
+                else:
+                    path.lineTo(point)
             painter.setPen(QtGui.QPen(QtGui.QColor(0, 140, 70), 2))
             painter.drawPath(path)
         painter.end()
@@ -62,9 +65,9 @@ class HistogramPlot(QtGui.QWidget):
         super().__init__()
         self.setObjectName("histogram")
         self.setMinimumHeight(110)
-        self.histogram: Any = None
+        self.histogram: Histogram | None = None
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         painter, shown, line = QtGui.QPainter(self), self.histogram, self.fontMetrics().height()
         painter.fillRect(self.rect(), self.palette().base())
         if shown is not None:

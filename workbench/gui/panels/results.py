@@ -1,50 +1,37 @@
 """Looking through a result: the case, the colouring, the deformation, and the member table."""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 from PySide import QtCore, QtGui
 
 from ....engine.translation import translatable
-from ....engine.views.figures import Column
 from ....engine.views.reliability import ReliabilityView
-from ...common.quantities import show
 from ...common.resources import tr
-from .. import selection
+from ...objects.part import structure_of
+from ...objects.results import ResultsObject
+from .. import picking
 from ..scene import nodes
-from ..scene.figure import UNITS
-from .base import Panel, sentence, text_label
+from ..scene.result_display import view_object
+from .base import Panel
+from .labels import headline_text, text_label, warning_label
 from .plot import HistogramPlot
 from .table import MemberTable
-from .widgets import Choice, Flag, Form
-
-
-def headline_text(columns: list[Column]) -> str:
-    values = [(tr(column.title), column.values[0], UNITS[column.measure]) for column in columns]
-    return "\n".join(
-        f"{title}: {value if isinstance(value, str) else show(value, unit)}" for title, value, unit in values
-    )
-
-
-def warning_label(warnings: Any) -> Any:
-    shown = [sentence(warning) for warning in warnings[:5]] + ["…"] * (len(warnings) > 5)
-    label = text_label("\n".join(shown), "warnings")
-    label.setStyleSheet("QLabel { background: #fff3cf; color: #5c4400; padding: 6px; border-radius: 3px }")
-    return label
+from .widgets import Choice, Flag, Form, on_change
 
 
 class ResultsPanel(Panel):
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: ResultsObject) -> None:
         super().__init__(obj.Document, tr("Results"), "results")
-        self.obj, self.structure, self.view = obj, obj.Structure, obj.ViewObject
-        self.shown = shown = self.view.Proxy.result_view()
+        self.obj, self.structure, self.view = obj, structure_of(obj), view_object(obj)
+        self.shown = shown = self.view.Proxy.result_view(obj)
         self._snapshot = obj.Snapshot
         self.summary = text_label(headline_text(shown.headline()), "summary")
         self.layout.addWidget(self.summary)
         if warnings := obj.Proxy.snapshot(obj)["data"].get("warnings"):
             self.layout.addWidget(warning_label(warnings))
 
-        case, quantity = self.view.Proxy.choice()
+        case, quantity = self.view.Proxy.choice(obj)
         self.rows = rows = Form()
         self.layout.addLayout(rows)
         rows.add(
@@ -59,13 +46,8 @@ class ResultsPanel(Panel):
         rows.add("ShowReactions", translatable("Reactions"), Flag(self.view.ShowReactions))
         rows.add("ShowValues", translatable("Values"), Flag(self.view.ShowValues))
         for name, editor in rows.editors.items():
-            signal = (
-                editor.toggled
-                if isinstance(editor, Flag)
-                else getattr(editor, "currentIndexChanged", None) or editor.valueChanged
-            )
-            signal.connect(lambda *_, name=name: self._changed(name))
-        self.responses = self._add_histogram() if isinstance(shown, ReliabilityView) else None
+            on_change(editor, partial(self._changed, name))
+        self.responses = self._add_histogram(shown) if isinstance(shown, ReliabilityView) else None
         self.table = MemberTable(self._rows_selected)
         self.table.show_columns(shown.table(case))
         self.layout.addWidget(self.table)
@@ -76,11 +58,11 @@ class ResultsPanel(Panel):
         self._check_current()
         self.view.Visibility = True
 
-    def _add_histogram(self) -> Any:
+    def _add_histogram(self, shown: ReliabilityView) -> Choice:
         responses = self.rows.add(
             "response",
             translatable("Response"),
-            Choice([(limit["limit"], row) for row, limit in enumerate(self.shown.limits)]),
+            Choice([(limit["limit"], row) for row, limit in enumerate(shown.limits)]),
         )
         plot, caption = HistogramPlot(), text_label(name="caption")
         for name in ("Deformation", "ShowReactions"):
@@ -89,7 +71,7 @@ class ResultsPanel(Panel):
             self.layout.addWidget(widget)
 
         def show_response(row: int) -> None:
-            plot.histogram = self.shown.histogram(row)
+            plot.histogram = shown.histogram(row)
             plot.update()
             caption.setText(headline_text(plot.histogram.caption))
 
@@ -100,8 +82,10 @@ class ResultsPanel(Panel):
     def _highlight(self, bars: list[int]) -> None:
         drawing = self.structure.Proxy.drawing(self.structure)
         self.overlay.show(nodes.lines(drawing.points[drawing.bars[bars]], nodes.PICKED, 8))
-        if self.responses and bars and (row := self.shown.governing(self.view.LoadCase)[bars[0]]) is not None:
-            self.responses.choose(row)
+        if self.responses and bars and isinstance(self.shown, ReliabilityView):
+            row = self.shown.governing(self.view.LoadCase)[bars[0]]
+            if row is not None:
+                self.responses.choose(row)
 
     def _check_current(self) -> None:
         """The document can be edited, or undone, while this panel is open."""
@@ -126,14 +110,14 @@ class ResultsPanel(Panel):
 
     def _rows_selected(self, bars: list[int]) -> None:
         drawing = self.structure.Proxy.drawing(self.structure)
-        selection.select_lines(drawing, np.unique(drawing.network.line_of[bars]).tolist())
+        picking.select_lines(drawing, np.unique(drawing.network.line_of[bars]).tolist())
         self._highlight(bars)
 
     def selection_changed(self) -> None:
         if self.obj.Stale:
             return
         drawing = self.structure.Proxy.drawing(self.structure)
-        lines = selection.selected_lines(drawing)
+        lines = picking.selected_lines(drawing)
         if set(lines) != set(drawing.network.line_of[self.table.selected()].tolist()):
             bars = np.flatnonzero(np.isin(drawing.network.line_of, lines)).tolist()
             self.table.select(bars)

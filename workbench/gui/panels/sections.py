@@ -1,21 +1,20 @@
 """The section group's panel, with its picker of profiles."""
 
 import json
-from typing import Any
 
 import numpy as np
 from PySide import QtCore, QtGui
 
 from ....engine.errors import InputError
-from ....engine.model.catalogs import area_of
-from ....engine.model.profiles import label, polygons, properties
+from ....engine.model.profiles import Profile, label, polygons, properties
 from ....engine.model.sections import profile_of
 from ....engine.translation import translatable
-from ...api.catalogs import catalog_names, entries_of, stored_entries
+from ...api.catalogs import CatalogEntry, catalog_names, entries_of, profiles_by_area, stored_entries
 from ...common.quantities import show
 from ...common.resources import tr
+from ...objects.section import SectionGroupObject
 from .editor import Editor
-from .widgets import Choice, TextEdit, button
+from .widgets import Choice, QuantityEdit, TextEdit, button
 
 _OWN, _FILE = "own", "file"
 
@@ -27,9 +26,9 @@ class SectionDrawing(QtGui.QWidget):
         super().__init__()
         self.setObjectName("drawing")
         self.setMinimumHeight(6 * self.fontMetrics().height())
-        self.profile: Any = None
+        self.profile: Profile | None = None
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         painter = QtGui.QPainter(self)
         painter.setRenderHint(QtGui.QPainter.Antialiasing)
         painter.fillRect(self.rect(), self.palette().base())
@@ -58,21 +57,19 @@ class SectionDrawing(QtGui.QWidget):
         painter.end()
 
 
-class SectionEditor(Editor):
+class SectionEditor(Editor[SectionGroupObject]):
     def add_rows(self) -> None:
         super().add_rows()
         obj, rows = self.obj, self.rows
         self.present = json.loads(obj.Profile) if obj and obj.Profile else None
         # What the group has is offered as it is: its file may be gone, and its profile in no catalogue.
-        own = (
-            [(obj.CatalogName or tr("This profile alone"), _OWN)]
-            if obj and (obj.Profile or obj.Catalog.startswith(('"', "[{")))
-            else []
-        )
+        own = []
+        if obj and (obj.Profile or obj.Catalog.startswith(('"', "[{"))):
+            own.append((obj.CatalogName or tr("This profile alone"), _OWN))
         self.catalog = Choice([*own, *((name, name) for name in catalog_names()), (tr("A CSV file…"), _FILE)])
         self.path, self.profile, self.drawing_widget = TextEdit(""), Choice([]), SectionDrawing()
         self.browse = button(tr("Browse…"), "browse", self._browse)
-        place = rows.getWidgetPosition(rows.editors["section"])[0] + 1
+        place = rows.row_of("section") + 1
         titles = {
             "catalog": translatable("Catalogue"),
             "path": translatable("File"),
@@ -85,7 +82,7 @@ class SectionEditor(Editor):
         self.catalog.currentIndexChanged.connect(lambda *_: self._list_profiles())
         self.path.textChanged.connect(lambda *_: self._list_profiles())
         for keyword in ("area", "wall_ratio", "width", "height"):
-            rows.editors[keyword].textChanged.connect(lambda *_: self._draw())
+            rows.editor(keyword, QuantityEdit).textChanged.connect(lambda *_: self._draw())
         self._list_profiles()
 
     def _browse(self) -> None:
@@ -97,37 +94,34 @@ class SectionEditor(Editor):
         return self.path.text() if self.catalog.value() == _FILE else self.catalog.value()
 
     def _list_profiles(self) -> None:
-        entries: list[Any] = []
+        entries: list[CatalogEntry | None] = []
         self.error.hide()
-        if self._source() == _OWN:
+        if self.obj and self._source() == _OWN:
             entries = [entry for entry in stored_entries(self.obj) if entry != self.present] + [self.present]
         elif self._source():
             self.attempt(lambda: entries.extend(entries_of(self._source())))
-        profiles = sorted(
-            (entry for entry in entries if isinstance(entry, dict)), key=lambda entry: area_of({"profile": entry})
-        )
+        profiles = profiles_by_area(entries)
         self.profile.refill([(label(profile), profile) for profile in profiles], self.present)
         self._draw()
 
     def _draw(self) -> None:
-        editors = self.rows.editors
-        shape = editors["section"].value()
-        try:
-            keys = ("width", "height") if shape == "Rectangle" else ("area", "wall_ratio")
-            sizes = {key: editors[key].number() for key in keys}
-            drawable = shape != "Custom" and min(sizes.values()) > 0
-            profile = (
-                self.profile.value()
-                if shape == "Profile"
-                else profile_of({"shape": shape.lower(), **sizes})
-                if drawable
-                else None
-            )
-        except InputError:  # a number that is half typed
-            profile = None
-        self.drawing_widget.profile = profile
+        shape = self.rows.editor("section", Choice).value()
+        self.drawing_widget.profile = self._stated_profile(shape)
         self.drawing_widget.setVisible(shape != "Custom")
         self.drawing_widget.update()
+
+    def _stated_profile(self, shape: str) -> Profile | None:
+        """None if there is nothing to draw."""
+        keys = ("width", "height") if shape == "Rectangle" else ("area", "wall_ratio")
+        try:
+            sizes = {key: self.rows.editor(key, QuantityEdit).number() for key in keys}
+            if shape == "Profile":
+                return self.profile.value()
+            if shape == "Custom" or min(sizes.values()) <= 0:
+                return None
+            return profile_of({"shape": shape.lower(), **sizes})
+        except InputError:  # a number that is half typed
+            return None
 
     def show_rows(self) -> None:
         super().show_rows()
@@ -138,11 +132,13 @@ class SectionEditor(Editor):
         self.browse.setVisible(from_file)
         self._draw()
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, object]:
         values = {key: value for key, value in super().values().items() if key not in ("catalog", "path", "profile")}
         if self.rows.editors["section"].value() == "Profile":
             if self.profile.value() is None:
                 raise InputError(tr("Choose a catalogue that has profiles."))
-            values |= {"catalog": self._source()} if self._source() != _OWN else {}
-            values |= {"profile": self.profile.value()} if self.profile.value() != self.present else {}
+            if self._source() != _OWN:
+                values["catalog"] = self._source()
+            if self.profile.value() != self.present:
+                values["profile"] = self.profile.value()
         return values

@@ -1,7 +1,7 @@
 """A sortable table of members."""
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from PySide import QtCore, QtGui
@@ -12,10 +12,17 @@ from ...common.resources import tr
 from ..scene.figure import UNITS
 
 
+def _text_order(text: str) -> tuple[bool, int, str]:
+    """Whole numbers come first, by size, and then other text."""
+    if text.isdecimal():
+        return False, len(text), text
+    return True, 0, text
+
+
 class _Rows(QtCore.QAbstractTableModel):
     """Formats a cell only when it is seen, so that thousands of rows cost nothing."""
 
-    def __init__(self, columns: list[Column], parent: Any) -> None:
+    def __init__(self, columns: list[Column], parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self.columns = columns
         self.order = list(range(len(columns[0].values)))
@@ -24,19 +31,21 @@ class _Rows(QtCore.QAbstractTableModel):
             for column in columns
         ]
 
-    def rowCount(self, parent: Any = None) -> int:
+    def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return len(self.order)
 
-    def columnCount(self, parent: Any = None) -> int:
+    def columnCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return len(self.columns)
 
-    def headerData(self, section: int, orientation: Any, role: Any = QtCore.Qt.DisplayRole) -> str | None:
+    def headerData(
+        self, section: int, orientation: QtCore.Qt.Orientation, role: QtCore.Qt.ItemDataRole = QtCore.Qt.DisplayRole
+    ) -> str | None:
         if role != QtCore.Qt.DisplayRole or orientation != QtCore.Qt.Horizontal:
             return None
         unit = self.units[section][0]
         return tr(self.columns[section].title) + (f"\n[{unit}]" if unit else "")
 
-    def data(self, index: Any, role: Any = QtCore.Qt.DisplayRole) -> Any:
+    def data(self, index: QtCore.QModelIndex, role: QtCore.Qt.ItemDataRole = QtCore.Qt.DisplayRole) -> str | None:
         if role != QtCore.Qt.DisplayRole:
             return None
         value = self.columns[index.column()].values[self.order[index.row()]]
@@ -44,12 +53,9 @@ class _Rows(QtCore.QAbstractTableModel):
             value if isinstance(value, str) else number_text(value / self.units[index.column()][1]).replace("nan", "")
         )
 
-    def sort(self, column: int, order: Any = QtCore.Qt.AscendingOrder) -> None:
+    def sort(self, column: int, order: QtCore.Qt.SortOrder = QtCore.Qt.AscendingOrder) -> None:
         values = self.columns[column].values
-        keys = [
-            (not value.isdecimal(), len(value) * value.isdecimal(), value) if isinstance(value, str) else value
-            for value in values
-        ]
+        keys = [_text_order(value) if isinstance(value, str) else value for value in values]
         is_blank = [isinstance(key, float) and math.isnan(key) for key in keys]  # last, whichever way
         known = (row for row in range(len(keys)) if not is_blank[row])
         self.beginResetModel()
@@ -59,7 +65,7 @@ class _Rows(QtCore.QAbstractTableModel):
 
 
 class MemberTable(QtGui.QTableView):
-    def __init__(self, on_select: Any) -> None:
+    def __init__(self, on_select: Callable[[list[int]], None]) -> None:
         super().__init__()
         self.setObjectName("members")
         self.setSelectionBehavior(QtGui.QAbstractItemView.SelectRows)
@@ -76,7 +82,11 @@ class MemberTable(QtGui.QTableView):
         self.setModel(self._rows)
         self.setSortingEnabled(True)
         self.resizeColumnsToContents()
-        self.selectionModel().selectionChanged.connect(lambda *_: self._quiet or self._on_select(self.selected()))
+        self.selectionModel().selectionChanged.connect(lambda *_: self._selection_changed())
+
+    def _selection_changed(self) -> None:
+        if not self._quiet:
+            self._on_select(self.selected())
 
     def selected(self) -> list[int]:
         return [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]

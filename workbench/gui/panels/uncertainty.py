@@ -1,94 +1,117 @@
 """Stating the distributions and targets, and assessing the reliability."""
 
+from __future__ import annotations
+
 import json
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
+from pivy import coin
 from PySide import QtGui
 
+from ....engine.reliability.job import Reliability
 from ....engine.translation import translatable
 from ....engine.views.reliability import ReliabilityView
 from ...api.uncertainty import ReliabilityJob
 from ...common.quantities import number_text
 from ...common.resources import tr
-from ...objects.base import parts
 from ...objects.loads import LoadCase
 from ...objects.material import Material
-from ...objects.uncertainty import MODULI, Uncertainty
+from ...objects.part import PartObject, parts
+from ...objects.structure import StructureObject
+from ...objects.uncertainty import MODULI, Uncertainty, UncertaintyObject
 from .. import macro
 from ..scene import figure
-from .base import text_label
 from .editor import Editor
 from .job import JobPanel
-from .results import headline_text
-from .widgets import Choice, Count, Flag, QuantityEdit
+from .labels import headline_text, text_label
+from .widgets import Choice, Count, Flag, QuantityEdit, on_change
 
 
-class UncertaintyEditor(Editor):
-    def __init__(self, structure: Any) -> None:
+@dataclass(frozen=True)
+class _VariableRow:
+    entry: Mapping[str, object]  # as ``set_uncertainty`` takes it
+    tick: Flag
+    spread: QuantityEdit  # per cent
+    distribution: Choice
+
+
+class UncertaintyEditor(Editor[UncertaintyObject]):
+    def __init__(self, structure: StructureObject) -> None:
         super().__init__(structure, Uncertainty, *parts(structure, Uncertainty)[:1])
         self.rows.show_row("name", False)
-        obj = self.obj
-        intact = obj is not None and len(json.loads(obj.Variables)) == len(obj.Subjects)
-        stated = {
-            (entry["subject"].Name, entry.get("property")): (name, entry)
-            for name, entry in (obj.Proxy.variables(obj) if intact else {}).items()
-        }
-        rhos = {frozenset(entry[:2]): entry[2] for entry in (json.loads(obj.Correlations) if intact else ())}
-        subjects = [
-            (material, key)
-            for material in parts(structure, Material)
-            for key in MODULI
-            if key == "E" or self.has_beams or (material.Name, key) in stated
-        ]
-        grid = QtGui.QGridLayout()
-        self.layout.insertLayout(1, grid)
+        obj, variables, correlations = self.obj, {}, []
+        if obj is not None and len(json.loads(obj.Variables)) == len(obj.Subjects):  # else it has lost a subject
+            variables, correlations = obj.Proxy.variables(obj), json.loads(obj.Correlations)
+        self.grid = QtGui.QGridLayout()
+        self.layout.insertLayout(1, self.grid)
         for column, title in enumerate((tr("Random"), tr("Std [% of mean]"), tr("Distribution"))):
-            grid.addWidget(QtGui.QLabel(title), 0, column)
-        self.variables: dict[str, tuple[dict[str, Any], Any, Any, Any]] = {}
-        for row, (subject, key) in enumerate([*subjects, *((case, None) for case in parts(structure, LoadCase))], 1):
-            title = f"{key} of {subject.Id}" if key else f"Factor on {subject.Id}"
-            name, entry = stated.get(
-                (subject.Name, key), (title, {"subject": subject, **({"property": key} if key else {})})
-            )
-            kinds = Choice([(tr("Normal"), "normal"), (tr("Lognormal"), "lognormal")], entry.get("distribution"))
-            widgets: tuple[Any, ...] = (
-                Flag("spread" in entry, title.replace("&", "&&")),
-                QuantityEdit(number_text(100 * entry.get("spread", 0.1), 12), "", title),
-                kinds,
-            )
-            for column, (widget, suffix) in enumerate(zip(widgets, ("", " spread", " distribution"), strict=True)):
-                widget.setObjectName(title + suffix)
-                grid.addWidget(widget, row, column)
-            widgets[0].toggled.connect(lambda *_: self._show_ticked())
-            self.variables[name] = (entry, *widgets)
-        self.pairs = {}
-        for row, pair in enumerate(combinations(self.variables, 2), grid.rowCount()):
-            label = text_label(tr("Correlation of {one} and {other}").format(one=pair[0], other=pair[1]))
-            edit = QuantityEdit(number_text(rhos.get(frozenset(pair), 0.0), 12), "", label.text())
-            edit.setObjectName(" ".join(pair))
-            grid.addWidget(label, row, 0, 1, 2)
-            grid.addWidget(edit, row, 2)
-            self.pairs[pair] = (label, edit)
+            self.grid.addWidget(QtGui.QLabel(title), 0, column)
+        self.variables: dict[str, _VariableRow] = {}
+        self.pairs: dict[tuple[str, str], tuple[QtGui.QLabel, QuantityEdit]] = {}
+        self._add_variables(variables)
+        self._add_correlations({frozenset((one, other)): rho for one, other, rho in correlations})
         self.layout.addWidget(text_label(tr("Each displacement limit has a probability of its own.")))
         self._show_ticked()
 
+    def _add_variables(self, variables: dict[str, dict[str, Any]]) -> None:
+        """A row for each modulus and load case that could be random."""
+        stated = {(entry["subject"].Name, entry.get("property")): name for name, entry in variables.items()}
+        subjects: list[tuple[PartObject, str | None]] = [
+            (material, key)
+            for material in parts(self.structure, Material)
+            for key in MODULI
+            if key == "E" or self.has_beams or (material.Name, key) in stated
+        ]
+        subjects += [(case, None) for case in parts(self.structure, LoadCase)]
+        for position, (subject, key) in enumerate(subjects, 1):
+            title = f"{key} of {subject.Id}" if key else f"Factor on {subject.Id}"
+            if (subject.Name, key) in stated:
+                name = stated[subject.Name, key]
+                entry = variables[name]
+            else:
+                name = title
+                entry = {"subject": subject, "property": key} if key else {"subject": subject}
+            row = _VariableRow(
+                entry,
+                Flag("spread" in entry, title.replace("&", "&&")),
+                QuantityEdit(number_text(100 * entry.get("spread", 0.1), 12), "", title),
+                Choice([(tr("Normal"), "normal"), (tr("Lognormal"), "lognormal")], entry.get("distribution")),
+            )
+            widgets: dict[str, QtGui.QWidget] = {"": row.tick, " spread": row.spread, " distribution": row.distribution}
+            for column, (suffix, widget) in enumerate(widgets.items()):
+                widget.setObjectName(title + suffix)
+                self.grid.addWidget(widget, position, column)
+            on_change(row.tick, self._show_ticked)
+            self.variables[name] = row
+
+    def _add_correlations(self, stated: dict[frozenset[str], float]) -> None:
+        for position, pair in enumerate(combinations(self.variables, 2), self.grid.rowCount()):
+            label = text_label(tr("Correlation of {one} and {other}").format(one=pair[0], other=pair[1]))
+            edit = QuantityEdit(number_text(stated.get(frozenset(pair), 0.0), 12), "", label.text())
+            edit.setObjectName(" ".join(pair))
+            self.grid.addWidget(label, position, 0, 1, 2)
+            self.grid.addWidget(edit, position, 2)
+            self.pairs[pair] = (label, edit)
+
     def _ticked(self, *names: str) -> bool:
-        return all(self.variables[name][1].value() for name in names)
+        return all(self.variables[name].tick.value() for name in names)
 
     def _show_ticked(self) -> None:
-        for name, (_, _, *editors) in self.variables.items():
-            for editor in editors:
-                editor.setEnabled(self._ticked(name))
+        for row in self.variables.values():
+            row.spread.setEnabled(row.tick.value())
+            row.distribution.setEnabled(row.tick.value())
         for pair, widgets in self.pairs.items():
             for widget in widgets:
                 widget.setVisible(self._ticked(*pair))
 
     def commit(self) -> None:
         variables = {
-            name: {**entry, "spread": spread.number() / 100, "distribution": kind.value()}
-            for name, (entry, tick, spread, kind) in self.variables.items()
-            if tick.value()
+            name: {**row.entry, "spread": row.spread.number() / 100, "distribution": row.distribution.value()}
+            for name, row in self.variables.items()
+            if row.tick.value()
         }
         correlations = [
             (*pair, edit.number()) for pair, (_, edit) in self.pairs.items() if self._ticked(*pair) and edit.number()
@@ -96,7 +119,7 @@ class UncertaintyEditor(Editor):
         macro.call("set_uncertainty", self.structure, variables, correlations, **self.values())
 
 
-class ReliabilityPanel(JobPanel):
+class ReliabilityPanel(JobPanel[ReliabilityJob, Reliability]):
     JOB, FUNCTION, TITLE, ICON = ReliabilityJob, "reliability", translatable("Reliability"), "reliability"
 
     def add_rows(self) -> None:
@@ -109,9 +132,9 @@ class ReliabilityPanel(JobPanel):
         self.rows.show_row("samples", False)
         method.currentIndexChanged.connect(lambda *_: self.rows.show_row("samples", method.value() != "linear"))
 
-    def describe(self, job: Any, result: Any) -> str:
+    def describe(self, job: ReliabilityJob, result: Reliability) -> str:
         return headline_text(ReliabilityView(result.model, result.to_dict()).headline())
 
-    def preview(self, job: Any, result: Any) -> list[Any]:
+    def preview(self, job: ReliabilityJob, result: Reliability) -> list[coin.SoNode]:
         view = ReliabilityView(result.model, result.to_dict())
         return figure.draw(result.model, job.drawing.axes, view.figure(0, ""), figure.Style(), tr(view.cases[0]))

@@ -1,13 +1,17 @@
 """Editors for each kind of value. Each has ``value``, in the form that the scripting API takes."""
 
-import re
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import FreeCAD
 from PySide import QtCore, QtGui
 
 from ...common.quantities import display_unit, number_text, to_number
 from ...common.resources import tr
+from ...common.vectors import components
 
 
 class QuantityEdit(QtGui.QLineEdit):
@@ -54,20 +58,22 @@ class Flag(QtGui.QCheckBox):
 
 
 class Choice(QtGui.QComboBox):
-    def __init__(self, options: Sequence[tuple[str, Any]], chosen: Any = None) -> None:
+    """Each option is a text and the value that it stands for, which may be anything."""
+
+    def __init__(self, options: Sequence[tuple[str, object]], chosen: object = None) -> None:
         super().__init__()
         self.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
         self.refill(options, chosen)
 
-    def refill(self, options: Sequence[tuple[str, Any]], chosen: Any = None) -> None:
-        self._values = [value for _, value in options]
+    def refill(self, options: Sequence[tuple[str, object]], chosen: object = None) -> None:
+        self._values: list[Any] = [value for _, value in options]
         self.blockSignals(True)
         self.clear()
         self.addItems([text for text, _ in options])
         self.choose(chosen)
         self.blockSignals(False)
 
-    def choose(self, value: Any) -> None:
+    def choose(self, value: object) -> None:
         self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
 
     def value(self) -> Any:
@@ -87,17 +93,31 @@ class Count(QtGui.QSpinBox):
 
 
 class DirectionEdit(QtGui.QWidget):
-    def __init__(self, vector: Any, title: str) -> None:
+    def __init__(self, vector: FreeCAD.Vector, title: str) -> None:
         super().__init__()
         row = QtGui.QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        self.edits = [QuantityEdit(number_text(part, 12), "", title) for part in vector]
+        self.edits = [QuantityEdit(number_text(part, 12), "", title) for part in components(vector)]
         for axis, edit in zip("XYZ", self.edits, strict=True):
             row.addWidget(QtGui.QLabel(axis))
             row.addWidget(edit)
 
     def value(self) -> tuple[float, ...]:
         return tuple(edit.number() for edit in self.edits)
+
+
+ValueEditor = QuantityEdit | Flag | Choice | TextEdit | Count | DirectionEdit | QtGui.QSlider
+_EditorT = TypeVar("_EditorT", bound=ValueEditor)
+
+
+def on_change(editor: ValueEditor, action: Callable[[], object]) -> None:
+    """Act whenever an editor that is operated with the mouse changes. One that is typed into is left alone."""
+    if isinstance(editor, Flag):
+        editor.toggled.connect(lambda *_: action())
+    elif isinstance(editor, Choice):
+        editor.currentIndexChanged.connect(lambda *_: action())
+    elif isinstance(editor, QtGui.QSlider):
+        editor.valueChanged.connect(lambda *_: action())
 
 
 class Form(QtGui.QFormLayout):
@@ -107,10 +127,10 @@ class Form(QtGui.QFormLayout):
         super().__init__()
         self.setFieldGrowthPolicy(QtGui.QFormLayout.AllNonFixedFieldsGrow)
         self.setVerticalSpacing(0)  # Qt 5 keeps the spacing of hidden rows, so the labels make the gaps instead
-        self.editors: dict[str, Any] = {}
-        self._labels: dict[str, Any] = {}
+        self.editors: dict[str, ValueEditor] = {}
+        self._labels: dict[str, QtGui.QLabel] = {}
 
-    def add(self, keyword: str, title: str, editor: Any, tip: str = "", row: int = -1) -> Any:
+    def add(self, keyword: str, title: str, editor: _EditorT, tip: str = "", row: int = -1) -> _EditorT:
         editor.setObjectName(keyword)
         editor.setToolTip(tr(tip) if tip else "")
         self.editors[keyword] = editor
@@ -122,15 +142,24 @@ class Form(QtGui.QFormLayout):
         self.insertRow(row, label, editor)
         return editor
 
+    def row_of(self, keyword: str) -> int:
+        return self.getWidgetPosition(self.editors[keyword])[0]  # type: ignore[call-arg,index]  # the stub follows C++
+
     def show_row(self, keyword: str, shown: bool) -> None:
         for widget in (self.editors[keyword], self._labels[keyword]):
             widget.setVisible(shown)
+
+    def editor(self, keyword: str, kind: type[_EditorT]) -> _EditorT:
+        found = self.editors[keyword]
+        if not isinstance(found, kind):
+            raise TypeError(f"the row {keyword} holds no {kind.__name__}")
+        return found
 
     def values(self) -> dict[str, Any]:
         return {keyword: editor.value() for keyword, editor in self.editors.items() if not editor.isHidden()}
 
 
-def button(text: str, name: str, action: Any) -> Any:
+def button(text: str, name: str, action: Callable[[], object]) -> QtGui.QPushButton:
     widget = QtGui.QPushButton(text)
     widget.setObjectName(name)
     widget.clicked.connect(lambda *_: action())

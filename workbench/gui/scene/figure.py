@@ -1,10 +1,12 @@
 """A result's figure in the 3D view."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from pivy import coin
 
 from ....engine.arrays import Array
 from ....engine.model.model import Model
@@ -32,11 +34,12 @@ def size_of(model: Model) -> float:
 
 def magnification(model: Model, shown: Figure, deformation: float) -> float:
     largest = 0.0 if shown.movement is None else float(np.linalg.norm(shown.movement, axis=2).max())
-    deformation = deformation or 0.06 * shown.is_mode
+    if shown.is_mode and not deformation:  # a mode is nothing but its movement
+        deformation = 0.06
     return deformation * size_of(model) / largest if largest else 0.0
 
 
-def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) -> list[Any]:
+def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) -> list[coin.SoNode]:
     values = np.asarray(shown.colouring.values, float)
     factor = magnification(model, shown, style.deformation)
     paths = stations(model, 2)
@@ -56,11 +59,8 @@ def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) ->
     if shown.diagrams:
         points, peaks = diagram_peaks(model, shown, height)
         if style.values or len(peaks) <= 24:
-            drawn.append(
-                nodes.labels(
-                    axes.to_global(points), [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks], _REACTION
-                )
-            )
+            texts = [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks]
+            drawn.append(nodes.labels(axes.to_global(points), texts, _REACTION))
     elif style.values:
         drawn.append(
             nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [number_text(value / size, 3) for value in values])
@@ -73,13 +73,13 @@ def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) ->
         for note in shown.notes
         for value in note.values
     ]
-    notes = [*(facts or [caption]), title] + (
-        [tr("Displacements × {factor}").format(factor=number_text(factor, 3))] if factor and not shown.is_mode else []
-    )
+    notes = [*(facts or [caption]), title]
+    if factor and not shown.is_mode:
+        notes.append(tr("Displacements × {factor}").format(factor=number_text(factor, 3)))
     return [*drawn, _legend(shown, size, notes)]
 
 
-def _reactions(model: Model, axes: Axes, reactions: Array) -> list[Any]:
+def _reactions(model: Model, axes: Axes, reactions: Array) -> list[coin.SoNode]:
     """An arrow for each component, clear of the support's symbol."""
     node, axis = np.nonzero(reactions[:, : model.dimension])
     length = min(0.07 * size_of(model), 0.6 * float(np.median(model.lengths)))
@@ -98,7 +98,7 @@ def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[flo
     return [(left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)]
 
 
-def _legend(shown: Figure, unit_size: float, notes: list[str]) -> Any:
+def _legend(shown: Figure, unit_size: float, notes: list[str]) -> coin.SoNode:
     scale, values = shown.scale, np.asarray(shown.colouring.values, float)
     top = 0.91 - 0.06 * len(notes)
     steps = np.linspace(0, 1, 33)
@@ -116,11 +116,11 @@ def _legend(shown: Figure, unit_size: float, notes: list[str]) -> Any:
     return nodes.on_screen(card, nodes.faces(np.array(boxes), colours), nodes.writing(places, texts))
 
 
-def notice(text: str) -> Any:
+def notice(text: str) -> coin.SoNode:
     return nodes.on_screen(nodes.writing([(-0.97, 0.93, 0.0)], [text]))
 
 
-def preview(old: Array, new: Array, areas: Array) -> list[Any]:
+def preview(old: Array, new: Array, areas: Array) -> list[coin.SoNode]:
     """A new design's bars over the old ones, thicker where their area is larger."""
     widths = np.ceil(7 * np.sqrt(areas / areas.max()))
     drawn = [nodes.lines(new[widths == width], (0.0, 0.6, 0.25), width + 1) for width in np.unique(widths)]

@@ -1,9 +1,11 @@
 """Coin nodes from arrays of global points."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
 
+import FreeCAD
 import FreeCADGui
 import numpy as np
 from pivy import coin
@@ -17,21 +19,21 @@ PICKED: Colour = (1.0, 0.2, 0.9)
 MOST_LABELS = 300
 
 
-def group(*children: Any) -> Any:
+def group(*children: coin.SoNode) -> coin.SoGroup:
     node = coin.SoSeparator()
     for child in children:
         node.addChild(child)
     return node
 
 
-def on_top(*children: Any) -> Any:
+def on_top(*children: coin.SoNode) -> coin.SoNode:
     """A group that nothing hides."""
     node = coin.SoAnnotation()
     node.addChild(group(*children))
     return node
 
 
-def layer(nearer: int = 1) -> Any:
+def layer(nearer: int = 1) -> coin.SoGroup:
     """An unlit group that clicks pass through, drawn just in front of the user's own lines."""
     light, pick, depth = coin.SoLightModel(), coin.SoPickStyle(), coin.SoDepthBuffer()
     light.model = coin.SoLightModel.BASE_COLOR
@@ -41,7 +43,7 @@ def layer(nearer: int = 1) -> Any:
     return group(light, pick, depth)
 
 
-def _paint(colours: Colour | Array, transparency: float = 0.0) -> Any:
+def _paint(colours: Colour | Array, transparency: float = 0.0) -> coin.SoNode:
     material = coin.SoMaterial()
     rows = np.reshape(colours, (-1, 3)).tolist()
     material.diffuseColor.setValues(0, len(rows), rows)
@@ -49,19 +51,19 @@ def _paint(colours: Colour | Array, transparency: float = 0.0) -> Any:
     return material
 
 
-def _coordinates(points: Array) -> Any:
+def _coordinates(points: Array) -> coin.SoNode:
     node, rows = coin.SoCoordinate3(), np.reshape(points, (-1, 3)).tolist()
     node.point.setValues(0, len(rows), rows)
     return node
 
 
-def _each_own_colour(colours: Colour | Array) -> Any:
+def _each_own_colour(colours: Colour | Array) -> coin.SoNode:
     binding = coin.SoMaterialBinding()
     binding.value = coin.SoMaterialBinding.PER_FACE if np.ndim(colours) == 2 else coin.SoMaterialBinding.OVERALL
     return binding
 
 
-def lines(paths: Array, colours: Colour | Array, width: float = 2, dashed: bool = False) -> Any:
+def lines(paths: Array, colours: Colour | Array, width: float = 2, dashed: bool = False) -> coin.SoNode:
     """Polylines (path, point, axis), in one colour or one each."""
     if not len(paths):
         return group()
@@ -72,7 +74,7 @@ def lines(paths: Array, colours: Colour | Array, width: float = 2, dashed: bool 
     return group(style, _paint(colours), _each_own_colour(colours), _coordinates(paths), shape)
 
 
-def faces(polygons: Array, colours: Colour | Array, transparency: float = 0.0) -> Any:
+def faces(polygons: Array, colours: Colour | Array, transparency: float = 0.0) -> coin.SoNode:
     if not len(polygons):
         return group()
     shape = coin.SoFaceSet()
@@ -80,7 +82,7 @@ def faces(polygons: Array, colours: Colour | Array, transparency: float = 0.0) -
     return group(_paint(colours, transparency), _each_own_colour(colours), _coordinates(polygons), shape)
 
 
-def dots(points: Array, colour: Colour, size: int = 9, style: str = "CIRCLE_FILLED") -> Any:
+def dots(points: Array, colour: Colour, size: int = 9, style: str = "CIRCLE_FILLED") -> coin.SoNode:
     if not len(points):
         return group()
     markers = coin.SoMarkerSet()
@@ -88,7 +90,7 @@ def dots(points: Array, colour: Colour, size: int = 9, style: str = "CIRCLE_FILL
     return group(_paint(colour), _coordinates(points), markers)
 
 
-def writing(points: Iterable[Sequence[float]], texts: Sequence[str]) -> Any:
+def writing(points: Iterable[Sequence[float]], texts: Sequence[str]) -> coin.SoNode:
     """Plain text that starts at each point."""
     node = group()
     for point, text in zip(points, texts, strict=True):
@@ -117,14 +119,14 @@ def pyramids(tips: Array, directions: Array, length: float | Array, slimness: fl
     return np.concatenate([np.stack([tips, corners[side - 1], corners[side]], axis=1) for side in range(4)])
 
 
-def arrows(tips: Array, vectors: Array, colour: Colour, normal: Array | None = None) -> Any:
+def arrows(tips: Array, vectors: Array, colour: Colour, normal: Array | None = None) -> coin.SoNode:
     lengths = np.linalg.norm(vectors, axis=1)
     tips, vectors, lengths = tips[lengths > 0], vectors[lengths > 0], lengths[lengths > 0]
     heads = pyramids(tips, vectors / lengths[:, None], 0.25 * lengths, 0.3, normal)
     return group(lines(np.stack([tips - vectors, tips - 0.2 * vectors], axis=1), colour), faces(heads, colour))
 
 
-def on_screen(*children: Any) -> Any:
+def on_screen(*children: coin.SoNode) -> coin.SoNode:
     """A group in window coordinates, from -1 to 1, that View Fit ignores."""
     camera, depth = coin.SoOrthographicCamera(), coin.SoDepthBuffer()
     camera.viewportMapping = coin.SoCamera.LEAVE_ALONE
@@ -142,7 +144,7 @@ def on_screen(*children: Any) -> Any:
 class Overlay:
     """Something drawn for a while that is no part of the document."""
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         self.node = layer(3)
         views = FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor")
         self._scenes = [view.getSceneGraph() for view in views]
@@ -150,7 +152,7 @@ class Overlay:
             scene.ref()  # the user may close the view first
             scene.addChild(self.node)
 
-    def show(self, *children: Any) -> None:
+    def show(self, *children: coin.SoNode) -> None:
         refill(self.node, children)
 
     def remove(self) -> None:
@@ -161,7 +163,7 @@ class Overlay:
         self._scenes = []
 
 
-def refill(node: Any, children: Iterable[Any]) -> None:
+def refill(node: coin.SoGroup, children: Iterable[coin.SoNode]) -> None:
     """Replace what a ``layer`` shows."""
     while node.getNumChildren() > 3:
         node.removeChild(3)
@@ -169,15 +171,16 @@ def refill(node: Any, children: Iterable[Any]) -> None:
         node.addChild(child)
 
 
-def labels(points: Iterable[Sequence[float]], texts: Sequence[str], colour: Colour = INK) -> Any:
+def labels(points: Iterable[Sequence[float]], texts: Sequence[str], colour: Colour = INK) -> coin.SoNode:
     """Labels on a light ground, which can be read against any background."""
     node = coin.SoAnnotation()
-    for point, text in zip(points, texts, strict=True) if len(texts) <= MOST_LABELS else ():
-        node.addChild(_placed(point, text, colour, coin.SoImage.CENTER))
+    if len(texts) <= MOST_LABELS:
+        for point, text in zip(points, texts, strict=True):
+            node.addChild(_placed(point, text, colour, coin.SoImage.CENTER))
     return node
 
 
-def _placed(point: Sequence[float], text: str, colour: Colour, alignment: int) -> Any:
+def _placed(point: Sequence[float], text: str, colour: Colour, alignment: int) -> coin.SoNode:
     place, picture = coin.SoTranslation(), coin.SoImage()
     place.translation = tuple(map(float, point))
     picture.horAlignment, picture.vertAlignment = alignment, coin.SoImage.HALF

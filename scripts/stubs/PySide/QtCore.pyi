@@ -1,0 +1,1 @@
+from PySide2.QtCore import *  # noqa: F403

@@ -1,0 +1,1 @@
+# For mypy: FreeCAD's PySide shim, as it is on Qt 5.

@@ -1,0 +1,1 @@
+# For mypy: the Coin bindings ship no types.

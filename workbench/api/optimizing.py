@@ -1,0 +1,99 @@
+"""The job that optimises sizes and shape, and writes the design back."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...engine.analysis.limits import PROMISED
+from ...engine.analysis.static import analyze
+from ...engine.arrays import Array
+from ...engine.errors import InputError, quote
+from ...engine.optimization.optimize import optimize_shape
+from ...engine.optimization.optimum import Optimum
+from ...engine.optimization.settings import Settings, governing_limits
+from ...engine.optimization.shape import LinearShape
+from ...engine.progress import Callback
+from ...engine.reliability.job import verified
+from ..common.quantities import quantity
+from ..geometry import write_back
+from ..geometry.dimension_shape import DimensionShape, OnMain
+from ..objects.part import parts
+from ..objects.structure import StructureObject
+from ..objects.to_model import read_structure
+from ..objects.variables import DimensionVariable, MovableJoint
+from .jobs import Job
+from .transaction import undo_step
+
+
+class OptimizeJob(Job[Optimum]):
+    def __init__(
+        self,
+        structure: StructureObject,
+        method: str = "auto",
+        reliability: str = "linear",
+        max_profiles: int | None = None,
+    ) -> None:
+        super().__init__(structure)
+        self.settings = Settings(method, reliability, max_profiles or None)
+        self.linear = LinearShape.of(self.model)
+        variables = parts(structure, DimensionVariable)
+        for variable in variables:
+            variable.Proxy.check(variable)
+        bounded = [(variable.Proxy.dimension(variable), variable.Lower, variable.Upper) for variable in variables]
+        self.dimensions = DimensionShape(self.drawing, bounded, self.linear) if bounded else None
+
+    def run(self, progress: Callback | None = None, on_main: OnMain | None = None) -> Optimum:
+        if self.dimensions and on_main:
+            self.dimensions.on_main = on_main
+        return super().run(progress)
+
+    def compute(self, progress: Callback | None) -> Optimum:
+        return optimize_shape(self.model, self.dimensions or self.linear, self.settings, progress)
+
+    def close(self) -> None:
+        if self.dimensions:
+            self.dimensions.close()
+            self.dimensions = None
+
+    def apply(self, result: Optimum) -> None:
+        structure, document = self.structure, self.structure.Document
+        with undo_step(document, "Optimize"):
+            self._require_unchanged()
+            sound = [obj for obj in document.Objects if obj.isValid()]
+            self.resize(result.model)
+            self._reshape(result)
+            document.recompute()
+            targets = self._targets(result)
+            write_back.verify(self.drawing, structure.Proxy.drawing(structure), targets)
+            for obj in sound:
+                if not obj.isValid():
+                    raise InputError(
+                        f"the new design would break {quote(obj.Label)}: {obj.getStatusString()}. Nothing was changed."
+                    )
+            written = read_structure(structure)
+            check = analyze(written.model)
+            what, utilization = governing_limits(check, self.settings)[0]
+            if not utilization <= PROMISED:
+                raise InputError(f"as written back, {what} is at {utilization:.7g} of its limit. Nothing was changed.")
+            origin = {"model": self.builder.data, "history": result.history, "warnings": result.warnings}
+            if "uncertainty" in written.data:
+                self.store(written, replace(verified(written.model), warnings=result.warnings), "reliability", origin)
+            else:
+                self.store(written, replace(check, warnings=result.warnings), origin=origin)
+
+    def _targets(self, result: Optimum) -> Array:
+        return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.axes.basis
+
+    def _reshape(self, result: Optimum) -> None:
+        structure = self.structure
+        if self.dimensions:
+            self.dimensions.apply(np.array(list(result.shape.values())))
+        if self.linear.names:
+            drawing = structure.Proxy.drawing(structure)
+            if not np.array_equal(drawing.bars, self.drawing.bars):
+                write_back.verify(self.drawing, drawing, self._targets(result))
+            write_back.move_joints(drawing, self._targets(result))
+        for movable in parts(structure, MovableJoint):  # the bounds stay where they were in space
+            travel = result.shape[movable.Id] - self.linear.start[self.linear.names.index(movable.Id)]
+            movable.Lower = quantity(movable.Lower.Value - travel, "mm")
+            movable.Upper = quantity(movable.Upper.Value - travel, "mm")

@@ -1,0 +1,47 @@
+"""FreeCAD's own objects: which kind one is, and its shape and points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeGuard, cast
+
+import FreeCAD
+import numpy as np
+import Part
+
+from ...engine.arrays import Array
+from ..common.vectors import components
+
+if TYPE_CHECKING:
+    import Sketcher
+    import Spreadsheet
+
+
+def is_shape_feature(obj: FreeCAD.DocumentObject) -> TypeGuard[Part.Feature]:
+    return obj.isDerivedFrom("Part::Feature")
+
+
+def is_sketch(obj: FreeCAD.DocumentObject) -> TypeGuard[Sketcher.SketchObject]:
+    return obj.isDerivedFrom("Sketcher::SketchObject")
+
+
+def is_spreadsheet(obj: FreeCAD.DocumentObject) -> TypeGuard[Spreadsheet.Sheet]:
+    return obj.isDerivedFrom("Spreadsheet::Sheet")
+
+
+def shape_of(obj: FreeCAD.DocumentObject, placed: bool = True) -> Part.Shape:
+    """The shape of any object, even a link. Unless ``placed``, it is in the object's own coordinates."""
+    return cast("Part.Shape", Part.getShape(obj, transform=placed))
+
+
+def vertex_point(vertex: Part.Vertex) -> FreeCAD.Vector:
+    return FreeCAD.Vector(vertex.X, vertex.Y, vertex.Z)
+
+
+def point_array(points: Iterable[FreeCAD.Vector]) -> Array:
+    """(point, axis)"""
+    return np.array([components(point) for point in points], float).reshape(-1, 3)
+
+
+def matrix_array(matrix: FreeCAD.Matrix) -> Array:
+    return np.array(matrix.A).reshape(4, 4)

@@ -1,0 +1,44 @@
+"""Text in panels."""
+
+from collections.abc import Sequence
+
+from PySide import QtCore, QtGui
+
+from ....engine.views.figures import Column
+from ...common.quantities import show
+from ...common.resources import tr
+from ..scene.figure import UNITS
+
+
+def text_label(text: str = "", name: str = "") -> QtGui.QLabel:
+    """A label that never takes a user's text for markup."""
+    label = QtGui.QLabel(text)
+    label.setObjectName(name)
+    label.setTextFormat(QtCore.Qt.PlainText)
+    label.setWordWrap(True)
+    label.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
+    return label
+
+
+def sentence(text: object) -> str:
+    return str(text)[:1].upper() + str(text)[1:]
+
+
+def warning_text(warnings: Sequence[str]) -> str:
+    lines = [sentence(warning) for warning in warnings[:5]]
+    if len(warnings) > 5:
+        lines.append("…")
+    return "\n".join(lines)
+
+
+def warning_label(warnings: Sequence[str]) -> QtGui.QLabel:
+    label = text_label(warning_text(warnings), "warnings")
+    label.setStyleSheet("QLabel { background: #fff3cf; color: #5c4400; padding: 6px; border-radius: 3px }")
+    return label
+
+
+def headline_text(columns: list[Column]) -> str:
+    values = [(tr(column.title), column.values[0], UNITS[column.measure]) for column in columns]
+    return "\n".join(
+        f"{title}: {value if isinstance(value, str) else show(value, unit)}" for title, value, unit in values
+    )

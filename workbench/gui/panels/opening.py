@@ -1,0 +1,52 @@
+"""Which panel edits what."""
+
+from collections.abc import Callable
+
+from ....engine.errors import KingpostError
+from ...objects.base import ObjectT, Proxy, ProxyObject, is_a
+from ...objects.grid import Grid
+from ...objects.loads import Combination
+from ...objects.material import Material
+from ...objects.part import is_part, structure_of
+from ...objects.results import Results
+from ...objects.section import SectionGroup
+from ...objects.structure import Structure, StructureObject
+from ...objects.support import Support
+from ...objects.uncertainty import Uncertainty
+from ...objects.variables import DimensionVariable
+from .base import Panel, show_refusal
+from .dimensions import DimensionsPanel
+from .editor import Editor
+from .editors import CombinationEditor, MaterialEditor, StructureEditor, SupportEditor
+from .layout import GridPanel
+from .results import ResultsPanel
+from .sections import SectionEditor
+from .uncertainty import UncertaintyEditor
+
+# By the class of the proxy. Each takes the structure, that class, and the object or None.
+_EDITORS: dict[type, Callable[..., Panel]] = {
+    Support: SupportEditor,
+    Material: MaterialEditor,
+    Combination: CombinationEditor,
+    Structure: StructureEditor,
+    SectionGroup: SectionEditor,
+    Uncertainty: lambda structure, kind, obj: UncertaintyEditor(structure),
+    DimensionVariable: lambda structure, kind, obj: DimensionsPanel(structure),
+    Results: lambda structure, kind, obj: ResultsPanel(obj),
+}
+
+
+def editor_for(structure: StructureObject, kind: type[Proxy[ObjectT]], obj: ObjectT | None = None) -> Panel:
+    return _EDITORS.get(kind, Editor)(structure, kind, obj)
+
+
+def open_editor(obj: ProxyObject) -> None:
+    try:
+        if is_a(obj, Grid):
+            GridPanel(obj).show()
+        elif is_a(obj, Structure):
+            editor_for(obj, Structure, obj).show()
+        elif is_part(obj):
+            editor_for(structure_of(obj), type(obj.Proxy), obj).show()
+    except KingpostError as error:
+        show_refusal(obj.Document, obj.Label, error)

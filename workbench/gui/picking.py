@@ -1,0 +1,78 @@
+"""Between the edges and vertices selected in the 3D view, and a drawing's lines and joints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import FreeCAD
+import FreeCADGui
+import numpy as np
+import Part
+
+from ...engine.arrays import Array
+from ..common.vectors import components
+from ..geometry.drawing import Drawing
+from ..geometry.native import point_array, shape_of, vertex_point
+
+
+def _picks() -> Iterator[tuple[Part.Vertex | Part.Edge, FreeCAD.Vector | None]]:
+    """Each selected vertex or edge as a global shape, with the point that was clicked, if any."""
+    for chosen in FreeCADGui.Selection.getSelectionEx("", 0):
+        clicks = chosen.PickedPoints if len(chosen.PickedPoints) == len(chosen.SubElementNames) else ()
+        for index, name in enumerate(chosen.SubElementNames):
+            shape = chosen.Object.getSubObject(name)
+            if isinstance(shape, Part.Vertex | Part.Edge):
+                yield shape, clicks[index] if clicks else None
+
+
+def _line_of(drawing: Drawing, edge: Part.Shape) -> int | None:
+    ends = point_array(vertex_point(vertex) for vertex in edge.Vertexes)
+    if len(ends) != 2:
+        return None
+    for order in (ends, ends[::-1]):
+        for line in np.flatnonzero(np.abs(drawing.segments - order).max(axis=(1, 2)) <= drawing.tolerance):
+            if line in drawing.network.line_of:
+                return int(line)
+    return None
+
+
+def selected_lines(drawing: Drawing) -> list[int]:
+    lines = (_line_of(drawing, shape) for shape, _ in _picks() if shape.ShapeType == "Edge")
+    return list(dict.fromkeys(line for line in lines if line is not None))
+
+
+def selected_joints(drawing: Drawing, within: float = float("inf")) -> list[int]:
+    """A vertex is its joint. A click on a line is its nearest joint; a line chosen otherwise, all its joints."""
+    joints: list[int] = []
+    for shape, click in _picks():
+        if isinstance(shape, Part.Vertex):
+            gaps = np.linalg.norm(drawing.points - components(vertex_point(shape)), axis=1)
+            joints += np.flatnonzero(gaps <= drawing.tolerance).tolist()
+        elif (line := _line_of(drawing, shape)) is not None:
+            along = np.unique(drawing.bars[drawing.network.line_of == line])
+            if click is not None and click.Length:
+                gaps = np.linalg.norm(drawing.points[along] - components(click), axis=1)
+                if gaps.min() <= within:
+                    joints.append(int(along[gaps.argmin()]))
+            elif not np.isfinite(within):
+                joints += along.tolist()
+    return list(dict.fromkeys(joints))
+
+
+def select_lines(drawing: Drawing, lines: list[int]) -> None:
+    """Select the edges that these lines are drawn as."""
+    FreeCADGui.Selection.clearSelection()
+    edges: dict[int, list[Part.Edge]] = {}  # by source
+    middles: dict[int, Array] = {}
+    for line in lines:
+        position, segment = drawing.places[line][0], drawing.segments[line]
+        source = drawing.sources[position]
+        if position not in edges:
+            edges[position] = shape_of(source.holder.owner, placed=False).Edges
+            middles[position] = source.to_global(point_array(edge.CenterOfMass for edge in edges[position]))
+        gaps = np.linalg.norm(middles[position] - segment.mean(axis=0), axis=1)
+        for index in np.flatnonzero(gaps < 1e-4):
+            start = source.to_global(point_array([vertex_point(edges[position][index].Vertexes[0])]))
+            if np.linalg.norm(segment - start, axis=1).min() < 1e-4:  # crossing diagonals share a middle
+                root = source.root
+                FreeCADGui.Selection.addSelection(root.Document.Name, root.Name, f"{source.path}Edge{index + 1}")

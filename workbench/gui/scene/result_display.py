@@ -1,0 +1,65 @@
+"""A saved result in the 3D view, as the properties of its view object ask."""
+
+from __future__ import annotations
+
+from typing import Protocol, cast
+
+from pivy import coin
+
+from ....engine.model.model import parse_model
+from ....engine.views.figures import View
+from ....engine.views.saved import view_of
+from ...common.resources import tr
+from ...geometry.axes import Axes
+from ...objects.results import ResultsObject
+from . import figure
+
+
+class ResultsViewObject(Protocol):
+    """The view object of a ``ResultsObject``."""
+
+    LoadCase: int
+    Quantity: str
+    Deformation: int
+    ShowReactions: bool
+    ShowValues: bool
+    Visibility: bool
+
+    @property
+    def Proxy(self) -> ResultDisplay: ...
+
+
+def view_object(results: ResultsObject) -> ResultsViewObject:
+    return cast("ResultsViewObject", results.ViewObject)
+
+
+class ResultDisplay:
+    """The share of the results' view provider that panels use too."""
+
+    suppressed = False  # while a new design is previewed
+    _shown: tuple[str, View] | None = None  # a snapshot, and its view
+
+    def result_view(self, obj: ResultsObject) -> View:
+        """The engine's view of the saved result."""
+        text, saved = obj.Snapshot, obj.Proxy.snapshot(obj)
+        if self._shown is None or self._shown[0] != text:
+            result = obj.Proxy.result[1] if obj.Proxy.result[0] == text else None
+            self._shown = (text, view_of(saved["kind"], lambda: parse_model(saved["model"]), saved["data"], result))
+        return self._shown[1]
+
+    def choice(self, obj: ResultsObject) -> tuple[int, str]:
+        """The case and quantity to show: the user's, if this result has them."""
+        shown, view = self.result_view(obj), view_object(obj)
+        case = view.LoadCase if 0 <= view.LoadCase < len(shown.cases) else 0
+        return case, view.Quantity if view.Quantity in shown.quantities else shown.quantities[0]
+
+    def result_picture(self, obj: ResultsObject) -> list[coin.SoNode]:
+        if self.suppressed or not obj.Snapshot:
+            return []
+        if obj.Stale:
+            return [figure.notice(tr("The model has changed: the results are out of date"))]
+        shown, view = self.result_view(obj), view_object(obj)
+        case, quantity = self.choice(obj)
+        style = figure.Style(view.Deformation / 500, view.ShowReactions, view.ShowValues)
+        axes = Axes.from_dict(obj.Proxy.snapshot(obj)["frame"])
+        return figure.draw(shown.model, axes, shown.figure(case, quantity), style, tr(shown.cases[case]))

@@ -1,0 +1,105 @@
+"""The engine's model, in mm and N, while a structure's parts add their shares to it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol
+
+from ...engine.errors import InputError, quote
+from ..common.vectors import Triple
+
+if TYPE_CHECKING:
+    from ...engine.model.model import Model
+    from ..geometry.drawing import Drawing
+
+
+class Contributor(Protocol):
+    """A part, as far as the model has to name it."""
+
+    Id: str
+    Label: str
+
+    @property
+    def Name(self) -> str: ...
+
+
+class ModelBuilder:
+    """Each part adds its own share, through the methods here."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.data: dict[str, Any] = {}
+        self.section_owners: dict[str, tuple[Contributor, int | None]] = {}  # its group, and its bar if it has one
+        self.group_of: dict[int, Contributor] = {}
+        self._member_keys: defaultdict[int, dict[str, Any]] = defaultdict(dict)
+
+    @cached_property
+    def model(self) -> Model:
+        from ...engine.model.model import parse_model
+
+        return parse_model(self.data)
+
+    @property
+    def state(self) -> dict[str, Any]:
+        """All that a result depends on."""
+        return {"model": self.data, "frame": self.drawing.axes.to_dict()}
+
+    def table(self, key: str) -> dict[str, Any]:
+        return self.data.setdefault(key, {})
+
+    def add(self, key: str, obj: Contributor, entry: object, name: str | None = None) -> None:
+        name = obj.Id if name is None else name
+        if name in self.table(key):
+            raise InputError(f"two {key.replace('_', ' ')} are named {quote(name)}: rename {quote(obj.Label)}")
+        self.table(key)[name] = entry
+
+    def add_section(self, name: str, group: Contributor, bar: int | None, section: Mapping[str, object]) -> None:
+        self.add("sections", group, section, name)
+        self.section_owners[name] = (group, bar)
+
+    def assign(self, bar: int, group: Contributor, keys: Mapping[str, object]) -> None:
+        if self.group_of.setdefault(bar, group) is not group:
+            line = self.drawing.line_label(self.drawing.network.line_of[bar])
+            raise InputError(f"{line} is in both {quote(self.group_of[bar].Label)} and {quote(group.Label)}")
+        self._member_keys[bar].update(keys)
+
+    def release(self, bar: int, end: str) -> None:
+        self._member_keys[bar]["releases"] = sorted({end, *self._member_keys[bar].get("releases", ())})
+
+    def add_members(self) -> None:
+        """Call once every part has contributed."""
+        drawing, ids = self.drawing, self.drawing.joint_ids
+        for bar, (name, (first, second)) in enumerate(zip(drawing.bar_ids, drawing.bars.tolist(), strict=True)):
+            if bar not in self.group_of:
+                raise InputError(f"{drawing.line_label(drawing.network.line_of[bar])} is in no section group")
+            self.table("members")[name] = {"nodes": [ids[first], ids[second]], **self._member_keys[bar]}
+
+    def require_plane(self, obj: Contributor) -> None:
+        if not self.drawing.axes.is_plane:
+            raise InputError(f"{quote(obj.Label)} belongs to a plane frame, but this structure is in space")
+
+    def add_load(self, case_id: str, kind: str, target: str, components: dict[str, float]) -> None:
+        case = self.table("load_cases").setdefault(case_id, {})
+        total = case.setdefault(kind, {}).setdefault(target, {})
+        for key, value in components.items():
+            if value:
+                total[key] = total.get(key, 0.0) + value
+
+    def direction(self, vector: Triple, what: str) -> str | list[float]:
+        """A global direction that has to lie in the plane."""
+        self.drawing.axes.vector(vector, what)
+        direction = self.drawing.axes.direction(vector)
+        if direction is None:
+            raise InputError(f"{what} is zero")
+        return direction
+
+    def unsigned_directions(self, vectors: Iterable[Triple]) -> list[str | list[float]]:
+        """The in-plane parts of global directions whose sense does not matter."""
+        found: list[str | list[float]] = []
+        for direction in map(self.drawing.axes.direction, vectors):
+            direction = direction.lstrip("-") if isinstance(direction, str) else direction
+            if direction is not None and direction not in found:
+                found.append(direction)
+        return found
