@@ -36,16 +36,23 @@ def last_place(stored: str) -> list[float]:
 
 
 def find(drawing: Drawing, stored: str) -> int | None:
+    """The anchor's joint; None if it is lost."""
     record = json.loads(stored)
     votes = Counter(drawing.joint_of[key] for key in record["ends"] if key in drawing.joint_of)
     if len(votes) == 1:
         return next(iter(votes))
     here = np.flatnonzero(np.linalg.norm(drawing.points - record["at"], axis=1) <= drawing.tolerance).tolist()
     if votes:  # the ends have parted: keep to those that stayed, or else to most of them
+        for joint in here:
+            if joint in votes:
+                return joint
         leader, share = votes.most_common(1)[0]
-        return next((joint for joint in here if joint in votes), leader if 2 * share > votes.total() else None)
-    families = set(map(identity.family, record["ends"]))
-    return next((joint for joint in here if families & set(map(identity.family, drawing.joint_keys[joint]))), None)
+        return leader if 2 * share > votes.total() else None
+    families = {identity.family(key) for key in record["ends"]}
+    for joint in here:
+        if any(identity.family(key) in families for key in drawing.joint_keys[joint]):
+            return joint
+    return None
 
 
 def joints_of(obj: Anchored, drawing: Drawing) -> list[int]:

@@ -48,7 +48,18 @@ class Drawing:
         self.line_keys: list[str] = []
         self.end_keys: list[str] = []  # two to a line
         self.places: list[tuple[int, int]] = []  # each line's source, and its index there
-        remembered = json.loads(structure.Memory or "{}")
+        self._make_keys(json.loads(structure.Memory or "{}"))
+        placed = [
+            source.to_global(lines.points)[lines.pairs]
+            for source, lines in zip(self.sources, self.contents, strict=True)
+        ]
+        self.segments = np.concatenate([np.zeros((0, 2, 3)), *placed])  # (line, end, axis)
+        self.network = self.join(self.segments)
+        self.points, self.bars = self.network.points, self.network.bars
+        planes = [source.matrix for source in self.sources if source.holder.tagged]
+        self.axes = Axes.around(self.points, planes, structure.Space, self.tolerance)
+
+    def _make_keys(self, remembered: dict[str, identity.Memory]) -> None:
         for position, (source, lines) in enumerate(zip(self.sources, self.contents, strict=True)):
             key = source.key
             if source.holder.tagged:
@@ -61,15 +72,6 @@ class Drawing:
                 self.end_keys += [f"{key}/{point}" for pair in pairs for point in pair]
             self.line_keys += names
             self.places += [(position, index) for index in range(len(names))]
-        placed = [
-            source.to_global(lines.points)[lines.pairs]
-            for source, lines in zip(self.sources, self.contents, strict=True)
-        ]
-        self.segments = np.concatenate([np.zeros((0, 2, 3)), *placed])
-        self.network = self.join(self.segments)
-        self.points, self.bars = self.network.points, self.network.bars
-        planes = [source.matrix for source in self.sources if source.holder.tagged]
-        self.axes = Axes.around(self.points, planes, structure.Space, self.tolerance)
 
     def join(self, segments: Array) -> Network:
         return join(segments, self.tolerance, *self._rules)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import importlib
+from collections.abc import Callable
 
 import FreeCAD
 import FreeCADGui
@@ -10,16 +10,32 @@ from PySide import QtCore, QtGui
 
 from ..geometry.findings import findings
 from ..objects.limits import BucklingLimit
-from ..objects.part import parts
+from ..objects.part import Part, PartT, parts
 from ..objects.results import Results
+from ..objects.structure import StructureObject
 from . import macro, selection
 from .camera import frame_structure
-from .panels.files import ImportPanel
+from .panels.base import Panel
+from .panels.files import ExportPanel, ImportPanel, ReportPanel
 from .panels.findings import FindingsPanel
 from .panels.generate import GeneratePanel
-from .panels.layout import GridPanel
+from .panels.layout import GridPanel, LayoutPanel
 from .panels.opening import editor_for
+from .panels.optimize import OptimizePanel
+from .panels.plastic import CollapsePanel, ShakedownPanel
 from .panels.results import ResultsPanel
+from .panels.uncertainty import ReliabilityPanel
+
+_PANELS: dict[str, Callable[[StructureObject], Panel]] = {
+    "Findings": FindingsPanel,
+    "Optimize": OptimizePanel,
+    "Layout": LayoutPanel,
+    "Collapse": CollapsePanel,
+    "Shakedown": ShakedownPanel,
+    "Reliability": ReliabilityPanel,
+    "Report": ReportPanel,
+    "Export": ExportPanel,
+}
 
 
 def _document() -> FreeCAD.Document:
@@ -41,18 +57,17 @@ def open_example(name: str) -> None:
     frame_structure(macro.call("open_example", FreeCAD.newDocument(name), name))
 
 
-def add_part(path: str) -> None:
-    """``path`` is the module and class of the part."""
-    module, name = path.split(".")
-    kind = getattr(importlib.import_module(f"..objects.{module}", __package__), name)
+def add_part(kind: type[Part[PartT]]) -> None:
+    """Of a kind that a structure has only one of, edit that one."""
     structure = selection.required_structure()
-    existing = parts(structure, kind) if kind in (BucklingLimit, Results) else []
-    editor_for(structure, kind, *existing[:1]).show()
+    existing = None
+    if issubclass(kind, BucklingLimit | Results):
+        existing = next(iter(parts(structure, kind)), None)
+    editor_for(structure, kind, existing).show()
 
 
-def open_panel(path: str) -> None:
-    module, name = path.split(".")
-    getattr(importlib.import_module(f".panels.{module}", __package__), name)(selection.required_structure()).show()
+def open_panel(name: str) -> None:
+    _PANELS[name](selection.required_structure()).show()
 
 
 def show_result(function: str) -> None:

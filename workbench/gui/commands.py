@@ -10,10 +10,16 @@ import FreeCADGui
 from ...engine.errors import KingpostError
 from ...engine.translation import translatable
 from ..common.resources import icon, tr
-from ..objects.loads import LoadCase
+from ..objects.beams import LineLoad, Release, VariableLoad
+from ..objects.limits import BucklingLimit, DisplacementLimit
+from ..objects.loads import Combination, Load, LoadCase
+from ..objects.material import Material
 from ..objects.part import Part, PartT, has_beams, parts
 from ..objects.results import Results
+from ..objects.section import SectionGroup
+from ..objects.support import Support
 from ..objects.uncertainty import Uncertainty
+from ..objects.variables import DimensionVariable, MovableJoint
 from . import selection
 
 
@@ -49,7 +55,8 @@ class Command:
     text: str
     tip: str
     applies: Callable[[], bool]
-    action: str  # a function of ``actions``, then its argument if it has one
+    action: str  # a function of ``actions``
+    argument: str | type | None = None
 
     def GetResources(self) -> dict[str, str]:
         # NoTransaction: the scripting API makes the undo steps.
@@ -71,9 +78,9 @@ class Command:
         from .panels.base import Panel, show_refusal
 
         Panel.close_informing()
-        function, *arguments = self.action.split()
+        arguments = [] if self.argument is None else [self.argument]
         try:
-            getattr(actions, function)(*arguments)
+            getattr(actions, self.action)(*arguments)
         except KingpostError as error:
             if FreeCAD.ActiveDocument is None:  # a panel belongs to a document
                 raise
@@ -81,9 +88,9 @@ class Command:
 
 
 def _part(
-    name: str, icon_name: str, text: str, tip: str, path: str, applies: Callable[[], bool] = _structure
+    name: str, icon_name: str, text: str, tip: str, kind: type, applies: Callable[[], bool] = _structure
 ) -> Command:
-    return Command(name, icon_name, text, tip, applies, f"add_part {path}")
+    return Command(name, icon_name, text, tip, applies, "add_part", kind)
 
 
 def _example(name: str, text: str) -> Command:
@@ -93,7 +100,8 @@ def _example(name: str, text: str) -> Command:
         text,
         translatable("Open this example in a new document"),
         _always,
-        f"open_example {name}",
+        "open_example",
+        name,
     )
 
 
@@ -105,79 +113,79 @@ MODEL = (
             translatable("Start from a Pratt, Howe or Warren truss, a tower or a space grid"), _always, "generate"),
     Command("CheckGeometry", "check", translatable("Check geometry"),
             translatable("Find near misses, duplicates, overlaps, curves and stray pieces"), _structure,
-            "open_panel findings.FindingsPanel"),
+            "open_panel", "Findings"),
     _part("Material", "material", translatable("Material…"),
-          translatable("Add a material, from a preset or one of FreeCAD's cards"), "material.Material"),
+          translatable("Add a material, from a preset or one of FreeCAD's cards"), Material),
     _part("SectionGroup", "section", translatable("Section group…"),
-          translatable("Give some lines their own section, material and bounds"), "section.SectionGroup"),
+          translatable("Give some lines their own section, material and bounds"), SectionGroup),
     _part("Support", "support", translatable("Support…"),
-          translatable("Hold joints with a pin or a roller"), "support.Support"),
+          translatable("Hold joints with a pin or a roller"), Support),
     _part("LoadCase", "load-case", translatable("Load case…"),
-          translatable("Add a load case, with or without self-weight"), "loads.LoadCase"),
-    _part("Load", "load", translatable("Load…"), translatable("Put a force on joints"), "loads.Load"),
+          translatable("Add a load case, with or without self-weight"), LoadCase),
+    _part("Load", "load", translatable("Load…"), translatable("Put a force on joints"), Load),
     _part("Combination", "combination", translatable("Load combination…"),
-          translatable("Combine load cases with factors"), "loads.Combination", _with(LoadCase)),
+          translatable("Combine load cases with factors"), Combination, _with(LoadCase)),
 )
 DESIGN = (
     _part("DisplacementLimit", "displacement", translatable("Displacement limit…"),
-          translatable("Limit how far joints may move under load"), "limits.DisplacementLimit"),
+          translatable("Limit how far joints may move under load"), DisplacementLimit),
     _part("BucklingLimit", "buckling", translatable("Buckling limit…"),
-          translatable("Choose the buckling curve and its safety factor"), "limits.BucklingLimit"),
+          translatable("Choose the buckling curve and its safety factor"), BucklingLimit),
     _part("MovableJoint", "movable", translatable("Movable joint…"),
-          translatable("Let Optimize move joints, within bounds and symmetrically"), "variables.MovableJoint"),
+          translatable("Let Optimize move joints, within bounds and symmetrically"), MovableJoint),
     _part("Dimensions", "dimension", translatable("Dimensions to optimise…"),
           translatable("Let Optimize vary named sketch dimensions or spreadsheet cells"),
-          "variables.DimensionVariable"),
+          DimensionVariable),
     _part("Uncertainty", "uncertainty", translatable("Uncertainty…"),
           translatable("Say how uncertain the materials and loads are, and how safe the structure must be"),
-          "uncertainty.Uncertainty"),
+          Uncertainty),
 )
 FRAMES = (
     _part("Release", "release", translatable("Release…"),
-          translatable("Hinge the ends of beams"), "beams.Release", _frame),
+          translatable("Hinge the ends of beams"), Release, _frame),
     _part("LineLoad", "line-load", translatable("Distributed load…"),
-          translatable("Load beams along their length"), "beams.LineLoad", _frame),
+          translatable("Load beams along their length"), LineLoad, _frame),
     _part("VariableLoad", "variable-load", translatable("Variable load…"),
-          translatable("Add loads that vary between two values, for shakedown"), "beams.VariableLoad", _frame),
+          translatable("Add loads that vary between two values, for shakedown"), VariableLoad, _frame),
     Command("Collapse", "collapse", translatable("Plastic collapse…"),
             translatable("Find the collapse load factor and mechanism, or design the plastic moments"), _frame,
-            "open_panel plastic.CollapsePanel"),
+            "open_panel", "Collapse"),
     Command("Shakedown", "shakedown", translatable("Shakedown…"),
             translatable("Find the shakedown factor under varying loads, or design for it"), _frame,
-            "open_panel plastic.ShakedownPanel"),
+            "open_panel", "Shakedown"),
 )
 JOBS = (
     Command("Analyze", "analyze", translatable("Analyze"),
             translatable("Compute displacements, forces and the utilisation of every limit"), _with(LoadCase),
-            "show_result analyze"),
+            "show_result", "analyze"),
     Command("Optimize", "optimize", translatable("Optimize…"),
             translatable("Find the lightest sizes and shape, and preview them before they are applied"),
-            _with(LoadCase), "open_panel optimize.OptimizePanel"),
+            _with(LoadCase), "open_panel", "Optimize"),
     Command("Reliability", "reliability", translatable("Reliability…"),
             translatable("Find the reliability index and the failure probability of every limit"), _with(Uncertainty),
-            "open_panel uncertainty.ReliabilityPanel"),
+            "open_panel", "Reliability"),
     Command("GroundStructure", "region", translatable("Ground structure…"),
             translatable("Fill the selected closed sketch or solid with a grid of joints, for Layout"), _lines_selected,
             "create_ground_structure"),
     Command("Layout", "layout", translatable("Layout…"),
             translatable("Find which bars should exist, and make them a new editable structure"), _with(LoadCase),
-            "open_panel layout.LayoutPanel"),
+            "open_panel", "Layout"),
     Command("CheckStability", "stability", translatable("Check stability"),
             translatable("Show the mechanisms and states of self-stress, and the determinacy"), _structure,
-            "show_result check_stability"),
+            "show_result", "check_stability"),
 )
 OUTPUT = (
     _part("Results", "results", translatable("Results"), translatable("Show the last results and the member table"),
-          "results.Results", _with(Results)),
+          Results, _with(Results)),
     Command("Solids", "solids", translatable("Solids"),
             translatable("Show the bars as solids of their true section, which can be exported to STEP"), _structure,
             "show_solids"),
     Command("Report", "report", translatable("Report…"),
             translatable("Write one HTML page with the drawings, checks and quantities"), _structure,
-            "open_panel files.ReportPanel"),
+            "open_panel", "Report"),
     Command("Export", "export", translatable("Export…"),
             translatable("Write a solver deck, a mesh, DXF lines, a member schedule or a cut list"), _structure,
-            "open_panel files.ExportPanel"),
+            "open_panel", "Export"),
     Command("FemMesh", "fem-mesh", translatable("FEM mesh"),
             translatable("Make a mesh object for the FEM workbench"), _structure, "make_fem_mesh"),
     Command("Import", "import", translatable("Import…"),

@@ -15,7 +15,9 @@ from ..objects.structure import Structure, StructureObject
 def active_structure() -> StructureObject | None:
     """The structure that the selection belongs to; else the document's newest."""
     document = FreeCAD.ActiveDocument
-    structures = [obj for obj in document.findObjects("App::FeaturePython") if is_a(obj, Structure)] if document else []
+    if document is None:
+        return None
+    structures = [obj for obj in document.findObjects("App::FeaturePython") if is_a(obj, Structure)]
     if len(structures) > 1 and (selected := FreeCADGui.Selection.getSelection()):
         obj = selected[0]
         users = [obj.Structure] if is_part(obj) else [obj, *obj.InList, *obj.InListRecursive]

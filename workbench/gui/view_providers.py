@@ -177,7 +177,6 @@ class ResultsView(PartView, ResultDisplay):
         ("Bool", "ShowReactions", "Draw the forces on the supports"),
         ("Bool", "ShowValues", "Write each bar's value on it"),
     )
-
     _drawn: tuple[object, ...] = ()
 
     def getIcon(self) -> str:

@@ -261,15 +261,21 @@ class SectionGroup(Part[SectionGroupObject]):
 
     def _listed(self, obj: SectionGroupObject) -> SectionData:
         """The profile, and the catalogue if it suits the section. One of the group's own goes by the group's name."""
-        entries, is_profile = json.loads(obj.Catalog or "null"), obj.Section == "Profile"
-        if is_profile and not obj.Profile:
-            raise InputError(f"{quote(obj.Label)} has no profile: choose a catalogue")
-        keys = {"profile": json.loads(obj.Profile)} if is_profile else {}
-        of_areas = isinstance(entries, list) and not isinstance(entries[0], dict)
-        if entries and obj.Sizing != "Fixed" and obj.Section != "Rectangle" and of_areas != is_profile:
+        keys: SectionData = {}
+        is_profile = obj.Section == "Profile"
+        if is_profile:
+            if not obj.Profile:
+                raise InputError(f"{quote(obj.Label)} has no profile: choose a catalogue")
+            keys["profile"] = json.loads(obj.Profile)
+        entries = json.loads(obj.Catalog or "null")
+        if not entries or obj.Sizing == "Fixed" or obj.Section == "Rectangle":
+            return keys
+        lists_profiles = isinstance(entries, str) or isinstance(entries[0], dict)
+        if lists_profiles == is_profile:
             keys["catalog"] = entries if isinstance(entries, str) else f"{obj.Id} catalogue"
-            bounds = zip(("min_area", "max_area"), obj.ProfileAreas if is_profile else (), strict=False)
-            keys |= {key: bound for key, bound in bounds if bound}
+            if is_profile:
+                bounds = zip(("min_area", "max_area"), obj.ProfileAreas, strict=False)
+                keys.update({key: bound for key, bound in bounds if bound})
         return keys
 
     def _leader(self, obj: SectionGroupObject) -> SectionGroupObject | None:

@@ -13,7 +13,7 @@ from ...geometry import anchors
 from ...objects.base import ObjectT, Proxy
 from ...objects.fields import Field
 from ...objects.loads import LoadCase
-from ...objects.part import all_parts, has_beams, has_joints, has_lines
+from ...objects.part import JOINTS, LINES, all_parts, has_beams, has_joints, has_lines
 from ...objects.structure import StructureObject
 from ...objects.support import AXES
 from .. import macro, picking
@@ -48,16 +48,18 @@ class Editor(Panel, Generic[ObjectT]):
         self.show_rows()
 
     def _pickers(self) -> list[Picker]:
-        names, obj, drawing = {field.name for field in self.kind.FIELDS}, self.obj, self.drawing
-        hint, pickers = tr(self.kind.PICK_HINT) if self.kind.PICK_HINT else "", []
-        if "Joints" in names:
-            found = [anchors.find(drawing, stored) for stored in (obj.Joints if has_joints(obj) else ())]
-            pickers.append(
-                Picker(drawing, True, [joint for joint in found if joint is not None], "" if "Lines" in names else hint)
-            )
-        if "Lines" in names:
-            lines = drawing.network.line_of[drawing.bars_of(obj.Lines if has_lines(obj) else [])].tolist()
-            pickers.append(Picker(drawing, False, list(dict.fromkeys(lines)), hint))
+        """One for joints and one for lines, in that order, as far as the part has them."""
+        obj, drawing, pickers = self.obj, self.drawing, []
+        hint = tr(self.kind.PICK_HINT) if self.kind.PICK_HINT else ""
+        picks_lines = LINES in self.kind.FIELDS
+        if JOINTS in self.kind.FIELDS:
+            found = [anchors.find(drawing, stored) for stored in obj.Joints] if has_joints(obj) else []
+            joints = [joint for joint in found if joint is not None]
+            pickers.append(Picker(drawing, joints=True, picked=joints, hint="" if picks_lines else hint))
+        if picks_lines:
+            bars = drawing.bars_of(obj.Lines) if has_lines(obj) else []
+            lines = list(dict.fromkeys(drawing.network.line_of[bars].tolist()))
+            pickers.append(Picker(drawing, joints=False, picked=lines, hint=hint))
         self.overlay.show(*(picker.node for picker in pickers))
         return pickers
 
@@ -66,15 +68,17 @@ class Editor(Panel, Generic[ObjectT]):
             self.selection_changed()
 
     def selection_changed(self) -> None:
-        joints = picking.selected_joints(self.drawing) if self.pickers and self.pickers[0].joints else []
-        lines = picking.selected_lines(self.drawing) if self.pickers and not self.pickers[-1].joints else []
-        if len(self.pickers) == 2:  # a click on a line counts as its joint only close to it
-            joints = picking.selected_joints(self.drawing, symbol_size(self.drawing))
-            lines = [] if joints else lines
-        if joints or lines:
-            for picker in self.pickers:
-                picker.toggle(joints if picker.joints else lines)
-            FreeCADGui.Selection.clearSelection()
+        # Where lines are picked too, a click on a line counts as its joint only close to it.
+        within = symbol_size(self.drawing) if len(self.pickers) == 2 else float("inf")
+        for picker in self.pickers:
+            if picker.joints:
+                selected = picking.selected_joints(self.drawing, within)
+            else:
+                selected = picking.selected_lines(self.drawing)
+            if selected:
+                picker.toggle(selected)
+                FreeCADGui.Selection.clearSelection()
+                return
 
     def suggestions(self) -> dict[str, object]:
         """Values for a new part that suit this structure better than the fields' defaults."""
@@ -147,10 +151,13 @@ class Editor(Panel, Generic[ObjectT]):
 
     def values(self) -> dict[str, object]:
         """Of an existing part only what was changed, so that the rest keeps its exact value."""
-        values = {key: value for key, value in self.rows.values().items() if not self.obj or value != self.initial[key]}
+        values = self.rows.values()
+        if self.obj is not None:
+            values = {key: value for key, value in values.items() if value != self.initial[key]}
         if not values.get("name"):
             values.pop("name", None)
-        return {**{"at" if picker.joints else "bars": picker.value() for picker in self.pickers}, **values}
+        picked = {"at" if picker.joints else "bars": picker.value() for picker in self.pickers}
+        return {**picked, **values}
 
     def commit(self) -> None:
         if self.obj is None:

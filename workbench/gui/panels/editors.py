@@ -102,9 +102,9 @@ class MaterialEditor(Editor[MaterialObject]):
 
 class CombinationEditor(Editor[CombinationObject]):
     def add_rows(self) -> None:
-        stated = dict(zip((case.Id for case in self.obj.Cases), self.obj.Factors, strict=False)) if self.obj else {}
-        if self.obj and len(self.obj.Cases) != len(self.obj.Factors):  # which factor was whose is no longer known
-            stated = {}
+        stated = {}
+        if self.obj and len(self.obj.Cases) == len(self.obj.Factors):  # else which factor was whose is not known
+            stated = {case.Id: factor for case, factor in zip(self.obj.Cases, self.obj.Factors, strict=True)}
         self.factors = {}
         for case in parts(self.structure, LoadCase):
             self.factors[case.Id] = QuantityEdit(

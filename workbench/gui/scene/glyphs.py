@@ -40,7 +40,8 @@ def _structure(obj: StructureObject, drawing: Drawing) -> list[coin.SoNode]:
     drawn = [nodes.dots(drawing.points, nodes.INK, 7 if len(drawing.points) < 500 else 5)]
     if getattr(obj.ViewObject, "ShowNumbers", False):
         drawn.append(nodes.labels(drawing.points, drawing.joint_ids))
-        drawn.append(nodes.labels(drawing.points[drawing.bars].transpose(0, 2, 1) @ (0.6, 0.4), drawing.bar_ids, LIMIT))
+        ends = drawing.points[drawing.bars]  # (bar, end, axis)
+        drawn.append(nodes.labels(0.6 * ends[:, 0] + 0.4 * ends[:, 1], drawing.bar_ids, LIMIT))
     return drawn
 
 
