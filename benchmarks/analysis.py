@@ -13,9 +13,9 @@ from unittest import mock
 import numpy as np
 
 from kingpost import analyze, read_model, write_model
-from kingpost.engine.analysis import factorization
-from kingpost.engine.analysis.truss import Truss
-from kingpost.engine.model.loads import Loads
+from kingpost.engine.analysis.response import respond
+from kingpost.engine.linalg import factorization
+from kingpost.engine.loads.loads import Loads
 from support.solvers import calculix
 
 from .measure import peak_megabytes, seconds
@@ -27,8 +27,8 @@ without_cholmod = partial(mock.patch.object, factorization, "cholmod", lambda: N
 
 def from_arrays(model):
     """The work to time: ordering, assembly, the check for mechanisms, solution and forces."""
-    loads, areas = Loads.of(model), model.areas()
-    return lambda: Truss.of(model, loads).solve(areas, model.coordinates)
+    loads, _ = Loads.of(model), model.areas()
+    return lambda: respond(model, loads)
 
 
 def difference(theirs, ours):
@@ -40,7 +40,7 @@ def difference(theirs, ours):
 def compare(model, name, theirs, answer):
     work = from_arrays(model)
     ours, state = seconds(work, 5), work()
-    agreement = difference(answer, (state.displacements, state.forces))
+    agreement = difference(answer, (state.displacements, state.axial_forces))
     print(f"{len(model.ends):,} bars, {name}: {theirs:.3f} s, ours {ours:.4f} s, {theirs / ours:.2f} x, {agreement}")
 
 

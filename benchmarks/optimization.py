@@ -13,10 +13,13 @@ import numpy as np
 from scipy.optimize import minimize
 
 from kingpost import optimize, read_model
-from kingpost.engine.analysis.limits import DisplacementLimits, MemberLimits, member_utilization
-from kingpost.engine.analysis.truss import chords
+from kingpost.engine.analysis.geometry import chords
+from kingpost.engine.analysis.member_state import MemberState
+from kingpost.engine.checks.displacements import JointLimits
+from kingpost.engine.checks.registry import checks_of
 from kingpost.engine.optimization.auto import starts
 from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.optimization.sizing import Sizing
 from kingpost.engine.optimization.variables import Variables
 from kingpost.engine.threads import one_blas_thread
 from support.models import case_path
@@ -30,12 +33,13 @@ from .roofs import roof, roof_to_size
 def paired(model, variables):
     """The peer, as a function from a start to a weight (NaN if infeasible). It gets our scaled variables."""
     peer, _ = fastest_opensees(model)
-    limits, moved = MemberLimits.of(model), DisplacementLimits.of(model)
+    checks, moved = [check for check in checks_of(model) if check.applies.any()], JointLimits.of(model)
+    sizing, modulus = Sizing(variables), model.material_values("E")
     owners, stated, density = variables.owners("area"), model.areas(), model.material_values("unit_weight")
 
     def design(x):
         points = variables.coordinates(x)
-        return variables.member_sizes(x, owners, stated), chords(points, model.ends)[0], points
+        return np.where(owners < 0, stated, np.exp(x.take(owners))), chords(points, model.ends)[0], points
 
     def weight(x):
         areas, lengths, _ = design(x)
@@ -45,7 +49,8 @@ def paired(model, variables):
     def margins(*x):
         areas, lengths, points = design(np.array(x))
         displacements, forces = peer.solve(areas.tolist(), points.tolist())
-        used = member_utilization(forces, limits.capacities(areas, lengths)).max(axis=1)
+        bars = MemberState.of_bars(sizing.table(np.array(x)), lengths, modulus, forces[:, None])
+        used = np.max([check.utilization(bars) for check in checks], axis=0)
         return 1 - np.append(used, np.abs(moved.measure(displacements)) / moved.allowed)
 
     def descend(start):

@@ -4,7 +4,7 @@ import numpy as np
 import openseespy.opensees as ops
 from Pynite import FEModel3D
 
-from kingpost.engine.model.loads import Loads
+from kingpost.engine.loads.loads import Loads
 
 from .measure import seconds
 
@@ -16,13 +16,13 @@ class OpenSees:
 
     def __init__(self, model, system):
         self.model, self.system = model, system
-        self.moduli = [material["E"] for material in model.table("materials").values()]
+        self.moduli = [material["E"] for material in model.data["materials"].values()]
         self.bars = np.column_stack([model.ends + 1, model.material_of + 1]).tolist()
         self.points, self.areas = model.coordinates.tolist(), model.areas().tolist()
         axes = "xyz"[: model.dimension]
         self.held = [
             (model.node_index[node] + 1, [int(axis in held) for axis in axes])
-            for node, held in model.table("supports").items()
+            for node, held in model.data["supports"].items()
         ]
         self.cases = [
             [(node + 1, force) for node, force in enumerate(case.tolist()) if any(force)]
@@ -71,7 +71,7 @@ def pynite(model):
     frame = FEModel3D()
     for name, point in zip(model.node_ids, model.coordinates.tolist(), strict=True):
         frame.add_node(name, *point)
-        held = model.table("supports").get(name, ())
+        held = model.data["supports"].get(name, ())
         frame.def_support(name, *(axis in held for axis in "xyz"), True, True, True)
     stiffness = model.material_values("E") * model.areas() / model.lengths
     for name, (first, second), rate in zip(model.member_ids, model.ends.tolist(), stiffness.tolist(), strict=True):

@@ -4,6 +4,7 @@ A scipy.sparse operation costs tens of microseconds whatever its size, which wou
 time of optimising a small truss. Code written with ``@``, ``+`` and these helpers runs on both.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -30,20 +31,28 @@ def assemble(values: Array, rows: Array, columns: Array, shape: tuple[int, int],
 
 
 def scale_rows(factors: Array, matrix: Matrix) -> Matrix:
-    """``diag(factors) @ matrix``. With a dense matrix, the factors may have leading axes."""
+    """``diag(factors) @ matrix``."""
     if isinstance(matrix, np.ndarray):
-        return factors[..., None] * matrix
+        return factors[:, None] * matrix
     scaled = sparse.csr_array(matrix, copy=True)
     scaled.data *= np.repeat(factors, np.diff(scaled.indptr))
     return scaled
 
 
-def dot_rows(vectors: Array, matrix: Matrix) -> Matrix:
-    """Each of the (item, axis) vectors times its own rows of an (item * axis, column) matrix. Leading axes as above."""
-    items, width = vectors.shape[-2:]
+def apply(matrix: Matrix, values: Array) -> Array:
+    """``matrix`` on the last axis of ``values``."""
+    if isinstance(matrix, np.ndarray) and values.ndim <= 2:
+        return values @ matrix.T
+    rows = values.reshape(math.prod(values.shape[:-1]), values.shape[-1])
+    applied = rows @ matrix.T if isinstance(matrix, np.ndarray) else (matrix @ rows.T).T
+    return applied.reshape(*values.shape[:-1], matrix.shape[0])
+
+
+def apply_to_each(matrix: Matrix, stack: Array) -> Array:
+    """``matrix @ stack[i]`` for every i."""
     if isinstance(matrix, np.ndarray):
-        return (vectors[..., None, :] @ matrix.reshape(items, width, -1))[..., 0, :]
-    return sparse.csr_array((vectors.ravel(), np.arange(vectors.size), width * np.arange(items + 1))) @ matrix
+        return matrix @ stack
+    return apply(matrix, stack.swapaxes(1, 2)).swapaxes(1, 2)
 
 
 def densify(matrix: Matrix) -> Array:
@@ -55,3 +64,13 @@ def group_max(groups: Array, values: Array, count: int, empty: float = 0.0) -> A
     largest = np.full(count, empty)
     np.maximum.at(largest, groups, values)
     return largest
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
+
+
+def without_negative_zeros(values: Array) -> Array:
+    """So that no result is printed as -0."""
+    return values + 0.0

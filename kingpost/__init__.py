@@ -24,8 +24,8 @@ _HOMES = {
     "parse_model": "model.model",
     "read_model": "formats.model_file",
     "write_model": "formats.model_file",
-    "export": "formats.exchange",
-    "analyze": "analysis.static",
+    "export": "exchange",
+    "analyze": "checks.job",
     "layout": "layout.job",
     "check_stability": "analysis.stability",
     "collapse": "plastic.analysis",
@@ -33,7 +33,7 @@ _HOMES = {
     "design_for_collapse": "plastic.design",
     "design_for_shakedown": "plastic.design",
     "reliability": "reliability.job",
-    "linear_buckling": "analysis.linear_buckling",
+    "linear_buckling": "checks.overall_buckling",
     "optimize": "optimization.optimize",
 }
 __all__ = list(_HOMES)

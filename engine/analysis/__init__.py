@@ -1,1 +1,1 @@
-"""Assembly, factorisation, responses, sensitivities and stability."""
+"""From element families to one stiffness, one response, and its derivatives."""

@@ -1,72 +1,155 @@
-"""Analytic derivatives of a truss's responses with respect to design variables.
+"""How a response changes with the design, at a cost that does not grow with the number of variables.
 
-A bar's force is N = k c.d, with k = E A / L, c its unit vector and d the relative displacement of
-its ends. With the displacements frozen, a change of design changes it by
+A member's elements depend only on its own section and span. So each of those few parameters is stepped
+once, for all the members together. With the movements frozen, a step changes the modes' forces by dq0
+and leaves the joints out of balance by r. Then
 
-    dN0 = N (dA/A - dL/L) + k d.dc,    where dc = (I - c c') dX / L and dL = c.dX,
+    du = -inv(K) r,    dq = dq0 + k B du.
 
-which leaves the joints out of balance by P = B' dN0 + dB' N - df. Then du = -inv(K) P and
-dN = dN0 + k B du. A few responses take one adjoint solve each; many take one solve a variable.
+The caller chains the parameters to its variables. A few responses take one adjoint solve each, and a
+few variables one direct solve each.
 """
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Array, Matrix, densify, dot_rows, scale_rows
-from .truss import TrussState
+from ..arrays import Array, Matrix, apply, apply_to_each, densify
+from .elements.family import Elements, Family, end_actions
+from .member_state import MemberState
+from .response import Response
+
+STEP = 3e-8  # relative; about the root of the rounding error, so that derivatives are right to seven digits
+_STRAIN_STEP = 3e-10  # for forces and movements, of which a check is a nearly linear function
 
 
-class TrussSensitivity:
-    """``log_areas`` is d ln A / dx, (member, variable); ``spans`` is dX / dx, (member * axis, variable)."""
+class Steps:
+    """One family's steps, which run along a leading axis.
 
-    def __init__(self, state: TrussState, log_areas: Matrix, spans: Matrix | None) -> None:
-        self._state, self._links = state, state.truss.connectivity
-        self.log_areas = log_areas
-        if spans is None:
-            self._relative, self.log_lengths = None, log_areas * 0.0
-        else:
-            self._relative = scale_rows((1 / state.lengths).repeat(state.cosines.shape[1]), spans)  # dX / L
-            self.log_lengths = dot_rows(state.cosines, self._relative)
+    First comes no step at all. Then the parameters: each way in which the sections change, and each
+    component of the span if joints move. Then the force of each mode and, if a check needs them, the
+    translations of the ends. The parameters count in units of ``STEP``: of the logarithm of a size, or of the
+    member's first length.
+    """
 
-    def weight(self) -> Array:
-        return (self.log_areas + self.log_lengths).T @ self._state.weights
+    def __init__(self, family: Family, log_slopes: Array, joints_move: bool, with_translations: bool) -> None:
+        """``log_slopes`` is d ln property / d parameter: (parameter, property, member)."""
+        dimension, lengths = family.model.dimension, family.model.lengths[family.selection]
+        sizes = len(log_slopes)
+        self.parameters = slice(1, 1 + sizes + (dimension if joints_move else 0))
+        self.forces = slice(self.parameters.stop, self.parameters.stop + family.modes)
+        self.translations = slice(self.forces.stop, self.forces.stop + (2 * dimension if with_translations else 0))
+        self.count = self.translations.stop
+        self.strain_step = _STRAIN_STEP * lengths  # a deformation, or a translation
+        each = np.eye(self.count)[:, None, :]  # (step, case, which step it is)
 
-    def _frozen(self, case: int | slice) -> tuple[Matrix, Matrix]:
-        """dN0 and P of one load case, or with dense matrices, of several."""
-        state, links = self._state, self._links
-        forces, cosines = state.forces[case], state.cosines
-        frozen = scale_rows(forces, self.log_areas)
-        if self._relative is None:
-            imbalance = state.compatibility.matrix.T @ frozen
-        else:
-            moved = (links.spans @ state.movement[:, case]).T.reshape(*forces.shape, -1)
-            shed = scale_rows(forces, self.log_lengths)  # the -c c' part of dc acts along the bar, like a force
-            frozen = frozen + dot_rows(moved * state.stiffness[:, None], self._relative) - 2 * shed
-            turned = scale_rows(forces.repeat(cosines.shape[1], axis=-1), self._relative)
-            imbalance = state.compatibility.matrix.T @ (frozen - shed) + links.spans.T @ turned
-        gravity = state.truss.loads.gravity[case]
-        if np.count_nonzero(gravity):
-            gained = scale_rows(state.weights / 2, self.log_areas + self.log_lengths)
-            shares = [
-                links.compatibility(np.broadcast_to(down, (len(cosines), 2, len(down)))).matrix.T @ gained
-                for down in np.atleast_2d(gravity)
-            ]
-            imbalance = imbalance - (np.array(shares) if gravity.ndim == 2 else shares[0])
-        return frozen, imbalance
+        self._section_factors = np.ones((self.count, 1, *log_slopes.shape[1:]))
+        self._section_factors[1 : 1 + sizes, 0] += STEP * log_slopes
+        self._deformations = each[..., self.forces, None] * self.strain_step
+        self._spans = self._moves = None
+        if joints_move:
+            self._spans = each[:, :, None, None, 1 + sizes : self.parameters.stop] * (STEP * lengths)[:, None]
+        if with_translations:
+            moves = each[..., self.translations].reshape(self.count, 1, 1, 1, 2, dimension)
+            self._moves = moves * self.strain_step[:, None, None]
 
-    def direct(self) -> tuple[Array, Array]:
-        """With dense matrices: the derivatives of all the forces and all the free movements, (case, ..., variable)."""
-        state = self._state
-        frozen, imbalance = self._frozen(slice(None))
-        moved = np.array([state.solve(loads) for loads in -imbalance])
-        return frozen + (state.stiffness[:, None] * state.compatibility.matrix) @ moved, moved
+    def of(self, response: Response, index: int, stations: Array) -> "Stepped":
+        """This family of the response, stepped."""
+        plain = response.elements[index]
+        arguments = plain.arguments
+        spans = arguments.spans if self._spans is None else arguments.spans + self._spans
+        stepped = arguments._replace(spans=spans, sections=arguments.sections * self._section_factors)
+        elements = plain.family.elements(stepped, response.loads)
+        stiffness = elements.stiffness()
+        forces = response.family_forces[index] + self._deformations * stiffness[0]
+        translations = None if self._moves is None else response.end_translations(index) + self._moves
+        return Stepped(self, elements, stiffness, elements.state(forces, translations, stations))
 
-    def responses(self, case: int, of_forces: Matrix, of_movements: Matrix) -> Array:
-        """The derivative of ``of_forces @ N + of_movements @ u``, with u the free movements: (row, variable)."""
-        state = self._state
-        frozen, imbalance = self._frozen(case)
-        through = of_forces @ scale_rows(state.stiffness, state.compatibility.matrix) + of_movements
-        if through.shape[0] < imbalance.shape[1]:
-            implicit = (imbalance.T @ state.solve(densify(through.T))).T
-        else:
-            implicit = through @ state.solve(densify(imbalance))
-        return densify(of_forces @ frozen) - implicit
+
+class Stepped(NamedTuple):
+    steps: Steps
+    elements: Elements
+    stiffness: Array
+    state: MemberState  # in which a step of a parameter leaves the forces as they are
+
+
+class Frozen(NamedTuple):
+    """What a step of each parameter does while the joints stay where they are."""
+
+    deformations: Array  # dq0 / k: (case, member, mode, parameter)
+    imbalance: Array  # (case, member, end * movement, parameter)
+
+
+def frozen(response: Response, index: int, stepped: Stepped) -> Frozen:
+    family, elements = response.structure.families[index], stepped.elements
+    wanted = slice(stepped.steps.parameters.stop)
+    moved = apply(response.structure.end_movements[index], response.movement).reshape(-1, family.count, 2, family.reach)
+    coefficients = elements.coefficients()
+    if coefficients.ndim > 4:
+        coefficients = coefficients[wanted]
+    deformations = np.einsum("...jmea,...mea->...jm", coefficients, moved)
+    if (initial := elements.initial()) is not None:
+        deformations = deformations - initial[wanted]
+    forces = stepped.stiffness[wanted] * deformations  # (step, case, mode, member)
+    actions = end_actions(coefficients, forces)
+    if (handed := elements.end_loads()) is not None:
+        actions -= handed[wanted] if handed.ndim > 4 else handed
+    imbalance = (actions[1:] - actions[0]).reshape(len(actions) - 1, len(moved), family.count, 2 * family.reach)
+    deformations = (forces[1:] - forces[0]) / stepped.stiffness[0]
+    return Frozen(deformations.transpose(1, 3, 2, 0), imbalance.transpose(1, 2, 3, 0))
+
+
+def direct(response: Response, parts: Sequence[Frozen], chains: Sequence[Array]) -> tuple[list[Array], Array]:
+    """Each family's dq / k, (case, member, mode, variable), and du, (case, free movement, variable).
+
+    A chain is d parameter / d variable: (member, parameter, variable).
+    """
+    structure, cases, variables = response.structure, len(response.forces), chains[0].shape[2]
+    imbalance = sum(
+        apply_to_each(to_ends.T, (part.imbalance @ chain).reshape(cases, to_ends.shape[0], variables))
+        for to_ends, part, chain in zip(structure.end_movements, parts, chains, strict=True)
+    )
+    moved = response.solver.each(-np.asarray(imbalance))
+    strained = apply_to_each(response.compatibility.matrix, moved)
+    deformations = []
+    for family, modes, part, chain in zip(structure.families, structure.modes_of, parts, chains, strict=True):
+        own = strained[:, modes].reshape(cases, family.count, family.modes, variables)
+        deformations.append(own + part.deformations @ chain)
+    return deformations, moved
+
+
+def adjoint(
+    response: Response, parts: Sequence[Frozen], chain: Matrix, case: int, of_modes: Matrix, of_movements: Matrix
+) -> Array:
+    """The derivative of ``of_modes @ (q / k0) + of_movements @ u`` in one case: (row, variable).
+
+    ``chain`` is sparse, with a row to each family's members' parameters in turn, and k0 is the present stiffness.
+    """
+    structure, modes = response.structure, response.forces.shape[1]
+    deformations = _block_diagonal([part.deformations[case] for part in parts], modes)
+    actions = _block_diagonal([part.imbalance[case] for part in parts], 0)
+    through = of_modes @ response.compatibility.matrix + of_movements  # (row, free movement)
+    to_ends = structure.all_end_movements
+    if through.shape[0] < chain.shape[1]:
+        multipliers = response.solver.one(case, densify(through.T))
+        implicit = (chain.T @ (actions.T @ (to_ends @ multipliers))).T
+    else:
+        implicit = through @ response.solver.one(case, densify(to_ends.T @ (actions @ chain)))
+    return densify((of_modes @ deformations) @ chain) - implicit
+
+
+def _block_diagonal(families: Sequence[Array], least_rows: int) -> Matrix:
+    """The sparse matrix of each family's (member, row, column) blocks, with empty rows up to ``least_rows``."""
+    values, columns, counts, first = [], [], [], 0
+    for blocks in families:
+        members, height, width = blocks.shape
+        values.append(blocks.ravel())
+        own = first + np.arange(members * width).reshape(members, 1, width)
+        columns.append(np.broadcast_to(own, blocks.shape).ravel())
+        counts.append(np.full(members * height, width))
+        first += members * width
+    counts.append(np.zeros(max(least_rows - sum(map(len, counts)), 0), int))
+    starts = np.append(0, np.cumsum(np.concatenate(counts)))
+    return sparse.csr_array((np.concatenate(values), np.concatenate(columns), starts), (len(starts) - 1, first))

@@ -5,15 +5,16 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.linalg import qr
 
 from ..arrays import Array
 from ..errors import InputError
+from ..linalg.null_space import null_space, pivot_rows
 from ..model.model import Model
+from ..model.supports import Support
+from .equations import Compatibility, Connectivity
 from .freedoms import Freedoms
-from .mechanism import unbraced_joints
-from .stiffness import Compatibility, Connectivity
-from .truss import at_ends, chords
+from .geometry import at_ends, chords
+from .mechanism import FREE_STRAIN, unbraced_joints
 
 _MOST_MECHANISMS = 2048
 
@@ -24,8 +25,11 @@ class Determinacy:
     redundancy: int
 
     def __str__(self) -> str:
-        words = [f"unstable, with {self.mechanisms} mechanism(s)"] * bool(self.mechanisms)
-        words += [f"indeterminate to degree {self.redundancy}"] * bool(self.redundancy)
+        words = []
+        if self.mechanisms:
+            words.append(f"unstable, with {self.mechanisms} mechanism(s)")
+        if self.redundancy:
+            words.append(f"indeterminate to degree {self.redundancy}")
         return " and ".join(words) or "determinate"
 
 
@@ -71,8 +75,9 @@ def check_stability(model: Model, *, modes: int = 12) -> Stability:
     if not model.member_ids:
         raise InputError("the model has no members")
     model.refuse_beams("this check is for trusses")
-    bars, unheld = len(model.member_ids), Freedoms.from_held(np.zeros(model.coordinates.shape, bool))
-    freedoms, pulls = Freedoms.of(model), at_ends(chords(model.coordinates, model.ends)[1])
+    bars = len(model.member_ids)
+    freedoms, unheld = Freedoms.of(model, _supports_and_springs(model)), Freedoms.of(model, ())
+    pulls = at_ends(chords(model.coordinates, model.ends)[1])
     supported, alone = (Connectivity(model, kind, model.ends).compatibility(pulls) for kind in (freedoms, unheld))
     motions, floating = _all_motions(supported), _all_motions(alone).shape[1]
     overall = Determinacy(motions.shape[1], bars - freedoms.count + motions.shape[1])
@@ -91,17 +96,22 @@ def check_stability(model: Model, *, modes: int = 12) -> Stability:
     return Stability(model, overall, internal, external, shapes, _localised(random, modes).T)
 
 
+def _supports_and_springs(model: Model) -> list[Support]:
+    """A spring restrains its joint as a support does, however soft it is."""
+    held = {support.node: support.directions for support in model.supports}
+    for spring in model.springs:
+        axes = np.eye(model.dimension)[spring.translational > 0]
+        held[spring.node] = np.vstack([held.get(spring.node, axes[:0]), axes])
+    return [Support(node, directions, np.zeros(0, bool)) for node, directions in held.items()]
+
+
 def _all_motions(compatibility: Compatibility) -> Array:
-    most = 8
-    while (motions := compatibility.free_motions(most)).shape[1] == most:
-        if most >= _MOST_MECHANISMS:
-            raise InputError(f"the structure is unstable, with more than {_MOST_MECHANISMS} mechanisms")
-        most *= 4
+    motions = null_space(compatibility.gram_solver(), compatibility.matrix, FREE_STRAIN, _MOST_MECHANISMS)
+    if motions is None:
+        raise InputError(f"the structure is unstable, with more than {_MOST_MECHANISMS} mechanisms")
     # A joint that is braced only by the rounding of its coordinates is a mechanism too, as in an analysis.
     links = compatibility.connectivity
-    loose, directions = unbraced_joints(
-        links.freedoms.number, links.freedoms.count, links.ends, compatibility.coefficients
-    )
+    loose, directions = unbraced_joints(links.freedoms.is_free, links.ends, compatibility.coefficients)
     local = np.zeros((links.freedoms.count + 1, len(loose)))
     local[links.freedoms.number[loose], np.arange(len(loose))[:, None]] = directions
     if not len(loose):
@@ -125,8 +135,7 @@ def _localised(basis: Array, most: int) -> Array:
     """Other columns from the same span, each zero where another is largest: so each involves few joints or bars."""
     if not basis.size or not most:
         return basis[:, :0]
-    pivots = qr(basis.T, mode="r", pivoting=True)[1][: basis.shape[1]]
-    modes = basis @ np.linalg.inv(basis[pivots])
+    modes = basis @ np.linalg.inv(basis[pivot_rows(basis)])
     modes /= np.abs(modes).max(axis=0)
     modes[np.abs(modes) < 1e-6] = 0.0
     return modes[:, np.argsort(np.count_nonzero(modes, axis=0), kind="stable")[:most]]

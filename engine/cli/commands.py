@@ -6,13 +6,12 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ..analysis.linear_buckling import linear_buckling
 from ..analysis.stability import check_stability
-from ..analysis.static import analyze
+from ..checks.job import analyze
+from ..checks.overall_buckling import linear_buckling
 from ..errors import InputError
-from ..formats.exchange import export, import_files
+from ..exchange import export, import_files
 from ..formats.model_file import read_model, write_model
-from ..formats.report.page import Origin, write_report
 from ..layout.job import layout
 from ..model.model import Model
 from ..optimization.optimize import optimize
@@ -20,6 +19,7 @@ from ..plastic.analysis import collapse, shakedown
 from ..plastic.design import design_for_collapse, design_for_shakedown
 from ..progress import Callback, Progress
 from ..reliability.job import reliability
+from ..report.page import Origin, write_report
 from . import summaries
 from .executors import executor_for
 

@@ -16,7 +16,7 @@ NO_DESIGN = 3
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="kingpost", description="Analyse and optimise trusses and plane frames.")
+    parser = argparse.ArgumentParser(prog="kingpost", description="Analyse and optimise trusses and frames.")
     parser.add_argument("--version", action="version", version=f"kingpost {__version__}")
     jobs = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 

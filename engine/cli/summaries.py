@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from ..analysis.limits import PROMISED
-from ..analysis.result import Analysis
 from ..analysis.stability import Stability
+from ..checks.check import PROMISED
+from ..checks.result import Analysis
 from ..errors import listing, quote
 from ..layout.job import Layout
 from ..optimization.optimum import Optimum
 from ..plastic.analysis import PlasticResult
 from ..reliability.job import Reliability
-from ..views.figures import without_noise
+from ..views.figures import reaction_titles, without_noise
 
 _MOST_ROWS = 40
 
@@ -60,12 +60,12 @@ def analysis(result: Analysis) -> Iterator[str]:
         ),
     )
     reactions = without_noise(result.reactions)
-    components = ["fx", "fy", "fz" if model.dimension == 3 else "mz"][: reactions.shape[2]]
+    components = [key for key, _ in reaction_titles(model, reactions)]
     yield from table(
         [f"reaction [{units.force}] at", "case", *components],
         (
-            [node, name, *reactions[case, model.node_index[node]]]
-            for node in model.table("supports")
+            [model.node_ids[node], name, *reactions[case, node]]
+            for node in model.supported_nodes
             for case, name in enumerate(result.loads.names)
         ),
     )
@@ -88,9 +88,9 @@ def optimum(result: Optimum) -> Iterator[str]:
         yield from table(["section", "profile"], result.details["profiles"].items())
     yield from table(["section", f"area [{units.length}2]"], result.to_dict()["areas"].items())
     sides = [
-        [name, section["width"] + 0.0, section["height"] + 0.0]
-        for name, section in result.model.table("sections").items()
-        if "width" in section
+        [section.name, float(section.width), float(section.height)]
+        for section in result.model.sections
+        if section.width is not None and section.height is not None
     ]
     if sides:
         yield from table(["section", "width", "height"], sides)
@@ -152,7 +152,7 @@ def reliability(result: Reliability) -> Iterator[str]:
     rows = (
         [
             *(limit[key] for key in ("limit", "mean", "std", "index")),
-            "< " * limit.get("is_upper_bound", False) + f"{limit['failure_probability']:.3g}",
+            ("< " if limit.get("is_upper_bound") else "") + f"{limit['failure_probability']:.3g}",
             f"{limit['max_failure_probability'] or 0:.3g} {verdicts[limit['meets_target']]}"
             if limit["max_failure_probability"]
             else "",

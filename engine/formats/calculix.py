@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..model.section_table import INERTIA_Z
 from .deck import Deck
 
 _PIECES = 6  # elements to a beam
@@ -35,7 +36,7 @@ class _Mesh:
             ).tolist()
             chain = [0, *map(self._node, places[1:-1]), 0]
             for end, joint, released in zip(
-                (0, -1), (model.ends[beam] + 1).tolist(), model.released[beam], strict=True
+                (0, -1), (model.ends[beam] + 1).tolist(), model.options.released[beam], strict=True
             ):
                 chain[end] = self._node(places[end]) if released else joint
                 self.hinges += [(chain[end], joint)] * int(released)
@@ -45,7 +46,7 @@ class _Mesh:
             self.elements[beam] = [(tag, *chain[2 * piece : 2 * piece + 3]) for piece, tag in enumerate(numbers)]
         self.count = number
         # A joint that only released beams reach would belong to no element: one of them takes it.
-        reached = set((model.ends[~(model.is_beam[:, None] & model.released)] + 1).tolist())
+        reached = set((model.ends[~(model.is_beam[:, None] & model.options.released)] + 1).tolist())
         for own, joint in list(self.hinges):
             if joint not in reached:
                 reached.add(joint)
@@ -85,7 +86,7 @@ def lines(deck: Deck) -> Iterator[str]:
     for number, item in enumerate(deck.properties, 1):
         owner, area = f"ELSET=SECTION{number}, MATERIAL=MATERIAL{item.material + 1}", deck.analysis.areas[item.first]
         if model.is_beam[item.first]:
-            height = np.sqrt(12 * model.sections.get("inertia")[item.first] / area)
+            height = np.sqrt(12 * model.member_sections.get(INERTIA_Z)[item.first] / area)
             yield from (
                 f"*BEAM SECTION, {owner}, SECTION=RECT",
                 f"{_real(area / height)}, {_real(height)}",

@@ -20,15 +20,15 @@ _SHAPES = ("ARC", "CIRCLE", "ELLIPSE", "SPLINE", "INSERT", "3DFACE", "MLINE", "M
 def lines(model: Model) -> Iterator[str]:
     """A file in the oldest and most widely read version, R12."""
     layers: dict[str, None] = {}
-    for number, name in enumerate(model.section_ids, 1):
-        layer = re.sub("[^A-Z0-9_-]", "_", model.section_label(name).upper())[:24] or "_"
+    for number, section in enumerate(model.sections, 1):
+        layer = re.sub("[^A-Z0-9_-]", "_", section.label.upper())[:24] or "_"
         layers[f"{layer}${number}" if layer in layers else layer] = None
     names = list(layers)
     pairs: list[tuple[int, object]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
     pairs += [(9, "$INSUNITS"), (70, _UNITS[model.units.length]), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]
     points = np.pad(model.coordinates, ((0, 0), (0, 3 - model.dimension)))
-    for section, ends in zip(model.section_of.tolist(), points[model.ends].reshape(-1, 6).tolist(), strict=True):
-        pairs += [(0, "LINE"), (8, names[section]), *zip((10, 20, 30, 11, 21, 31), ends, strict=True)]
+    for layer_of, ends in zip(model.section_of.tolist(), points[model.ends].reshape(-1, 6).tolist(), strict=True):
+        pairs += [(0, "LINE"), (8, names[layer_of]), *zip((10, 20, 30, 11, 21, 31), ends, strict=True)]
     for code, value in [*pairs, (0, "ENDSEC"), (0, "EOF")]:
         yield f"{code:3}\n{value}"
 

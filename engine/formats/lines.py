@@ -7,12 +7,12 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..model.checks import LARGEST
 from ..model.joining import join
-from ..model.materials import DEFAULT_BUCKLING, preset
 from ..model.model import Model, parse_model
+from ..model.presets import DEFAULT_BUCKLING, preset
 from ..model.schema import FORMAT
 from ..model.units import MILLIMETRES, Units
+from ..model.validation import LARGEST
 
 _TOLERANCE = 0.1  # mm
 _AREA = 500.0  # mm2, where the file gives none

@@ -7,12 +7,13 @@ import re
 import sys
 import warnings
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from ..analysis.frame_static import FrameAnalysis
-from ..analysis.result import Analysis
+from ..arrays import Array
+from ..checks.result import Analysis
 from ..errors import InputError, quote
 from ..model.model import Model
 from .files import PathLike, check_readable, replacing
@@ -28,7 +29,7 @@ WRITERS: dict[str, dict[str, Any]] = {
 _GROUP_DATA = ("section", "gmsh:physical", "cell_tags", "nastran:ref", "medit:ref")
 
 
-def _optional(package: str, purpose: str) -> Any:
+def _optional(package: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(package)
     except ImportError:
@@ -38,7 +39,7 @@ def _optional(package: str, purpose: str) -> Any:
         ) from None
 
 
-def _libraries(suffix: str) -> Any:
+def _libraries(suffix: str) -> ModuleType:
     meshio = _optional("meshio", f"a {suffix} file")
     if suffix == ".med":
         _optional("h5py", "a .med file")
@@ -55,7 +56,7 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
     suffix = Path(path).suffix.lower()
     meshio = _libraries(suffix)
 
-    def spatial(vectors: Any) -> Any:
+    def spatial(vectors: Array) -> Array:
         return np.pad(vectors[:, : model.dimension], ((0, 0), (0, 3 - model.dimension)))
 
     sections = (model.section_of + 1).astype(np.int32)
@@ -66,20 +67,19 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
     if analysis is not None:
         cells["utilization"] = analysis.governing_checks()[0]
         for case, name in enumerate(analysis.loads.names):
-            cells[f"axial_force_{_plain(case + 1, name)}"] = analysis.axial_forces[case]
-            if isinstance(analysis, FrameAnalysis):
-                cells.update(
-                    {f"{key}_{_plain(case + 1, name)}": values[case] for key, values in analysis.extremes.items()}
-                )
-                points[f"rotation_{_plain(case + 1, name)}"] = analysis.displacements[case, :, 2]
-            points[f"displacement_{_plain(case + 1, name)}"] = spatial(analysis.displacements[case])
-            points[f"reaction_{_plain(case + 1, name)}"] = spatial(analysis.reactions[case])
+            tag = _plain(case + 1, name)
+            cells[f"axial_force_{tag}"] = analysis.axial_forces[case]
+            for key, ranges in analysis.moment_ranges.items():
+                cells[f"max_{key}_{tag}"], cells[f"min_{key}_{tag}"] = ranges[case]
+            if (rotations := analysis.displacements[case, :, model.dimension :]).size:
+                points[f"rotation_{tag}"] = rotations[:, 0] if model.dimension == 2 else rotations
+            points[f"displacement_{tag}"] = spatial(analysis.displacements[case])
+            points[f"reaction_{tag}"] = spatial(analysis.reactions[case])
     groups = {}
     if suffix == ".msh":
         cells.update({"gmsh:physical": sections, "gmsh:geometrical": sections})
         groups = {
-            _plain(number, model.section_label(name)): np.array([number, 1])
-            for number, name in enumerate(model.section_ids, 1)
+            _plain(number, section.label): np.array([number, 1]) for number, section in enumerate(model.sections, 1)
         }
     data = {name: [values] for name, values in cells.items()}
     mesh = meshio.Mesh(spatial(model.coordinates), [("line", model.ends.astype(np.int32))], points, data, groups)

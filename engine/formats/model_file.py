@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, quote
-from ..model.checks import Fault, one_of, record, text
 from ..model.model import Model, parse_model
-from ..model.profiles import scaled
+from ..model.schema import catalog_files
+from ..model.sections import entries_to_data, scaled_entry
 from .catalog_file import read_catalog
 from .files import PathLike, read_text, write_text
 
@@ -74,21 +74,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _with_catalog_files(data: Any, folder: Path, encoding: str | None) -> Any:
     """Read each entry of ``catalogs`` that names a CSV file, so that the model stands alone from here on."""
-    catalogs = data.get("catalogs") if isinstance(data, dict) else None
-    for name, entry in catalogs.items() if isinstance(catalogs, dict) else ():
-        if isinstance(entry, dict):
-            try:
-                record({"file": text}, {"family": text, "decimal": one_of(".,")})(entry, data)
-            except Fault as fault:
-                raise InputError(str(Fault(fault.message, "catalogs", name, *fault.path))) from None
-            per_mm = (
-                1
-                / parse_model(
-                    {**{key: data.get(key) for key in ("format", "units")}, "nodes": {"": [0, 0]}}
-                ).units.millimetres
-            )
-            found = read_catalog(folder / entry["file"], entry.get("family"), encoding, entry.get("decimal"))
-            data["catalogs"][name] = [
-                scaled(item, per_mm) if isinstance(item, dict) else item * per_mm**2 for item in found
-            ]
+    for name, entry in catalog_files(data).items():
+        found = read_catalog(folder / entry.file, entry.family, encoding, entry.decimal)
+        data["catalogs"][name] = entries_to_data([scaled_entry(item, 1 / entry.units.millimetres) for item in found])
     return data

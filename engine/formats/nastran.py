@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..model.section_table import INERTIA_Z
 from .deck import Deck
 
 _SUPPORTS = 1  # the id of the SPC and MPC sets
@@ -69,18 +70,17 @@ def _members(deck: Deck) -> Iterator[str]:
                 x,
                 0.0,
                 "",
-                *("6" * released for released in model.released[index].tolist()),
+                *("6" * released for released in model.options.released[index].tolist()),
             )
         else:  # small fields, which meshio reads too
             yield "CROD    " + "".join(f"{field:8}" for field in (index + 1, item + 1, *ends))
     for number, item in enumerate(deck.properties, 1):
-        area, inertia = float(deck.analysis.areas[item.first]), float(model.sections.get("inertia")[item.first])
+        area, inertia = float(deck.analysis.areas[item.first]), float(model.member_sections.get(INERTIA_Z)[item.first])
         if model.is_beam[item.first]:
             shear = ("",) * 10 + deck.shear(item.first)[1:] if deck.shear(item.first) else ()
             yield _card("PBAR", number, item.material + 1, area, inertia, inertia, inertia, *shear)
         else:
             yield _card("PROD", number, item.material + 1, area)
-    entries = list(model.table("materials").values())
     for number, modulus, poisson, density in deck.materials():
-        stated = entries[number - 1].get("G")
+        stated = model.materials[number - 1].G
         yield _card("MAT1", number, float(modulus), float(stated) if stated else "", poisson, density)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.elements import Geometry
+from ..model.section_table import INERTIA_Z
 from .deck import Deck
 
 _RIGID = 1e8  # an inclined roller is a link this much stiffer than the stiffest member
@@ -83,18 +83,18 @@ def lines(deck: Deck) -> Iterator[str]:
     dimension, is_frame = model.dimension, bool(model.is_beam.any())
     yield from ("# Written by Kingpost for OpenSeesPy.", *(f"# {line}" for line in deck.conventions()))
     yield from ("import itertools", "import json", "", "import openseespy.opensees as ops", "")
-    yield from (f"TITLE = {model.data.get('title', '')!a}", f"DIMENSION = {dimension}")
+    yield from (f"TITLE = {model.title!a}", f"DIMENSION = {dimension}")
     nodes = zip(model.node_ids, model.coordinates.tolist(), strict=True)
     yield from _table("tag: (Kingpost's id, coordinates)", "NODES", dict(enumerate(nodes, 1)))
     yield from _table("tag: E", "MATERIALS", {number: float(modulus) for number, modulus, _, _ in deck.materials()})
     bars, beams = {}, {}
     moduli = model.material_values("E").tolist()
-    inertias = model.sections.get("inertia").tolist()
+    inertias = model.member_sections.get(INERTIA_Z).tolist()
     areas = deck.analysis.areas.tolist()
     for index, (name, ends) in enumerate(zip(model.member_ids, (model.ends + 1).tolist(), strict=True)):
         if model.is_beam[index]:
             section = (moduli[index], areas[index], inertias[index], *deck.shear(index))
-            beams[index + 1] = (name, *ends, np.flatnonzero(model.released[index]).tolist(), section)
+            beams[index + 1] = (name, *ends, np.flatnonzero(model.options.released[index]).tolist(), section)
         else:
             bars[index + 1] = (name, *ends, areas[index], int(model.material_of[index]) + 1)
     yield from _table("tag: (Kingpost's id, first node, second node, area, material)", "BARS", bars)
@@ -102,9 +102,9 @@ def lines(deck: Deck) -> Iterator[str]:
         "tag: (Kingpost's id, first node, second node, released ends, (E, A, I[, G, As / A]))", "BEAMS", beams
     )
     profiles = {
-        name: model.section_label(member["section"])
-        for name, member in model.table("members").items()
-        if "profile" in model.table("sections")[member["section"]]
+        name: model.sections[index].label
+        for name, index in zip(model.member_ids, model.section_of, strict=True)
+        if model.sections[index].profile is not None
     }
     yield from _table("Kingpost's id: profile", "PROFILES", profiles)
     yield from _supports(deck, is_frame)
@@ -113,7 +113,7 @@ def lines(deck: Deck) -> Iterator[str]:
         for case, name in enumerate(names)
     }
     yield from _table("case: node: force", "LOADS", nodal)
-    spans = Geometry.of(model.coordinates, model.ends).cosines
+    spans = model.spans / model.lengths[:, None]
     line = {
         name: {
             beam + 1: (float(spans[beam, 0] * y - spans[beam, 1] * x), float(spans[beam] @ (x, y)))

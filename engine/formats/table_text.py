@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -21,8 +22,10 @@ def write_csv(path: PathLike, rows: Iterable[Sequence[object]]) -> None:
     """All text is quoted, and text that a spreadsheet would take for a formula gets a leading apostrophe."""
 
     def cell(value: object) -> str:
+        if isinstance(value, float):
+            return "" if math.isnan(value) else f"{value or 0.0:.10g}"  # and never -0
         if not isinstance(value, str):
-            return f"{value + 0.0:.10g}".replace("nan", "") if isinstance(value, float) else str(value)
+            return str(value)
         guard = "'" if value.startswith(_FORMULA) or value.lstrip().startswith(_FORMULA) else ""
         return '"' + guard + value.replace('"', '""') + '"'
 

@@ -18,7 +18,8 @@ _SPELLINGS = {
     "end": "end to node2 nodej endnode j n2 joint2",
     "section": "section group layer",
     "area": "area a",
-    "": "length mass maxtension maxcompression maxmoment utilization check case profile",  # our schedule's results
+    # Our own schedule's results, which are passed over:
+    "": "length mass maxtension maxcompression maxmoment maxweakmoment maxtorsion utilization check case profile",
     **{name: name for name in _NUMERIC[:-1]},
 }
 _ALIASES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.truss import chords
+from ..analysis.geometry import chords
 from ..arrays import Array
 from .ground import Ground
 

@@ -41,10 +41,9 @@ def optimise_densities(problem: DensityProblem, compliance: bool, start: float, 
         squeezed = min((iteration - _RISING - _RESTING) / _SQUEEZING, 1)
         mass, grey, limits = problem.mass(x, power), problem.grey(x), problem.member_limits(x, power)
         report(progress, "moving asymptotes", iteration + 1, float(mass.values[0]))
-        objective = (
-            mass.gradients[0] / mass.values[0]
-            + _LOOSE_END_COST * (iteration >= _RISING) * problem.loose_ends(x).gradients[0]
-        )
+        objective = mass.gradients[0] / mass.values[0]
+        if iteration >= _RISING:
+            objective += _LOOSE_END_COST * problem.loose_ends(x).gradients[0]
         if squeezed <= 0:
             first_grey = 1.05 * grey.values[0] + _LEAST_GREY
         allowed = first_grey + (_LEAST_GREY - first_grey) * squeezed if squeezed > 0 else float(problem.count)

@@ -35,7 +35,7 @@ class DensityProblem:
         ground = lattice.ground
         self.count = count = len(ground.pairs)
         self.trial = Trial(sizer, Members(ground.pairs, [], ground.kind_of))
-        self.limits = ground.limits.of_members(ground.kind_of)
+        self.limits = ground.limits.for_bars(ground.kind_of, ground.limits.checks)
         self.least = self.trial.least
         self.range = (
             np.where(np.isinf(self.trial.most), self.least + 4 * typical_area, np.maximum(self.trial.most, self.least))
@@ -139,20 +139,20 @@ class DensityProblem:
         own = np.eye(self.count)
         if limits.buckling is not None:
             lengths = self.buckling_lengths(density)
-            capacities = limits.capacities(areas, lengths.values)
-            critical = share * capacities.force[2] / areas
+            capacity = limits.buckling_capacity(areas, lengths.values)
+            critical = share * capacity.force / areas
             added = _VOID_CAPACITY * limits.compression * (_VOID_DENSITY / (density + _VOID_DENSITY)) ** 4
-            by_density = (critical * capacities.by_length[2] / lengths.values)[:, None] * lengths.gradients
+            by_density = (critical * capacity.by_length / lengths.values)[:, None] * lengths.gradients
             by_density += own * (critical * slope - 4 * added / (density + _VOID_DENSITY))
             resisting = critical + added
-            resisting_gradient = np.hstack(
-                [by_density, own * (critical * (capacities.by_area[2] - 1) * self.range / areas)]
-            )
+            resisting_gradient = np.hstack([by_density, own * (critical * (capacity.by_area - 1) * self.range / areas)])
         values, gradients = [], []
 
         def add(ratio: Array, ratio_gradient: Array) -> None:
             values.append((ratio - 1) * density - _RELAXATION * (1 - density))
-            gradients.append(density[:, None] * ratio_gradient + np.hstack([own * (ratio - 1 + _RELAXATION), 0 * own]))
+            gradients.append(
+                density[:, None] * ratio_gradient + np.hstack([own * (ratio - 1 + _RELAXATION), np.zeros_like(own)])
+            )
 
         for stretch in stretches.T:
             stress = share * trial.rigidity * stretch
@@ -164,7 +164,7 @@ class DensityProblem:
                 ratio**2,
                 2
                 * ratio[:, None]
-                * (gradient / allowed[:, None] - np.hstack([own * (ratio * strength_slope), 0 * own])),
+                * (gradient / allowed[:, None] - np.hstack([own * (ratio * strength_slope), np.zeros_like(own)])),
             )
             if limits.buckling is not None:
                 add(

@@ -1,18 +1,20 @@
 """The ground structure: the joints and candidate bars that a layout chooses from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..analysis.freedoms import Freedoms
-from ..analysis.limits import DisplacementLimits, MemberLimits
-from ..analysis.truss import chords
+from ..analysis.geometry import chords
 from ..arrays import Array
+from ..checks.displacements import JointLimits
 from ..errors import InputError, quote
-from ..model.loads import Loads
+from ..loads.loads import Loads
+from ..model.editing import NewBar, with_bars
 from ..model.model import Model
+from ..model.sections import Section
+from .bar_checks import BarChecks
 
 MOST_PAIRED_NODES = 6000  # 18 million pairs
 
@@ -49,15 +51,16 @@ class Ground:
     @classmethod
     def of(cls, model: Model, pairs: Array | None = None, overlapping: bool = False) -> "Ground":
         """``pairs`` replaces the candidates that the model's ``layout`` key would give."""
-        stated = model.table("layout")
         model.refuse_beams("a layout is made of bars")
-        if pairs is None and "candidates" in stated:
-            pairs = pairs_within(model.coordinates, stated.get("reach", np.inf), overlapping)
+        model.refuse_springs("a layout needs rigid supports")
+        if pairs is None and model.layout.candidates is not None:
+            pairs = pairs_within(model.coordinates, model.layout.reach, overlapping)
         if pairs is not None:
-            kinds = [(_chosen(model, "section"), _chosen(model, "material"))]
+            section = _chosen("section", model.layout.section, model.section_ids)
+            kinds = [(section, _chosen("material", model.layout.material, model.material_ids))]
             kind_of = np.zeros(len(pairs), np.int32)
         else:
-            members = [(member["section"], member["material"]) for member in model.table("members").values()]
+            members = list(zip(model.section_of.tolist(), model.material_of.tolist(), strict=True))
             index = {kind: number for number, kind in enumerate(dict.fromkeys(members))}
             _, first = np.unique(np.sort(model.ends, axis=1), axis=0, return_index=True)  # twins count once
             first.sort()
@@ -66,17 +69,13 @@ class Ground:
             kind_of = np.array([index[kind] for kind in members], int)[first]
         if not len(pairs):
             raise InputError("there are no candidate bars: give members, or 'candidates' under 'layout'")
-        ends = [model.node_ids[node] for node in pairs[0]]
-        samples = {f"{s} of {m}": {"nodes": ends, "section": s, "material": m} for s, m in kinds}
+        bars = {
+            f"{section} of {material}": NewBar(pairs[0], section, material)
+            for section, material in ((model.section_ids[one], model.material_ids[other]) for one, other in kinds)
+        }
         loads = Loads.of(model)
-        sections = {name: _scalable(name, model.table("sections")[name]) for name, _ in kinds}
-        ground = cls(
-            model,
-            Model({**model.data, "members": samples, "sections": sections}),
-            pairs,
-            kind_of,
-            loads.only(np.flatnonzero(loads.checked)),
-        )
+        sections = [_scalable(model.sections[section]) for section in dict.fromkeys(kind[0] for kind in kinds)]
+        ground = cls(model, with_bars(model, bars, sections), pairs, kind_of, loads.only_checked())
         loads.refuse_bending(model)
         if not ground.forces.any():
             raise InputError("no load acts on a joint that is free to move, so there is nothing to carry")
@@ -96,8 +95,8 @@ class Ground:
         return self.freedoms.gather(self.loads.forces)
 
     @cached_property
-    def moved(self) -> DisplacementLimits:
-        return DisplacementLimits.of(self.model)
+    def moved(self) -> JointLimits:
+        return JointLimits.of(self.model)
 
     @cached_property
     def loaded(self) -> Array:
@@ -107,13 +106,14 @@ class Ground:
     def required(self) -> Array:
         """The joints that every layout must reach: those loaded, and those that a limit names."""
         required = self.loaded.copy()
-        for limit in self.model.table("limits").get("displacement", ()):
-            required[[self.model.node_index[node] for node in limit["nodes"]] if limit["nodes"] != "all" else []] = True
+        for limit in self.model.limits.displacements:
+            if limit.nodes is not None:
+                required[limit.nodes] = True
         return required & (self.free_axes > 0)
 
     @cached_property
     def free_axes(self) -> Array:
-        return (self.freedoms.number < self.freedoms.count).sum(axis=1)
+        return self.freedoms.is_free.sum(axis=1)
 
     @cached_property
     def spacing(self) -> float:
@@ -126,12 +126,8 @@ class Ground:
     # The rest have one value to a kind.
 
     @cached_property
-    def limits(self) -> MemberLimits:
-        limits = MemberLimits.of(self.kinds)
-        for stress, key in ((limits.tension, "allowable_tension"), (limits.compression, "allowable_compression")):
-            if np.isinf(stress).any():
-                self.kinds.material_values(key, "a layout")
-        return limits
+    def limits(self) -> BarChecks:
+        return BarChecks.of(self.kinds)
 
     @cached_property
     def unit_weight(self) -> Array:
@@ -142,25 +138,24 @@ class Ground:
 
     def area_bounds(self, typical: float) -> tuple[Array, Array]:
         """A brace that carries nothing still needs a size: without a least area, a hundredth of ``typical``."""
-        most = np.nan_to_num(self.kinds.section_values("max_area"), nan=np.inf)
-        least = np.nan_to_num(self.kinds.section_values("min_area"))
+        least, most = self.kinds.section_values("min_area", 0.0), self.kinds.section_values("max_area", np.inf)
         return np.where(least > 0, least, np.minimum(typical / 100, most)), most
 
     def only(self, candidates: Array) -> "Ground":
         return Ground(self.model, self.kinds, self.pairs[candidates], self.kind_of[candidates], self.loads)
 
 
-def _chosen(model: Model, noun: str) -> Any:
-    names = list(model.table(noun + "s"))
-    if noun not in model.table("layout") and len(names) != 1:
+def _chosen(noun: str, stated: str | None, names: list[str]) -> int:
+    if stated is None and len(names) != 1:
         raise InputError(f"layout: the key {noun!r} is missing: name the {noun} of the candidate bars")
-    return model.table("layout").get(noun) or names[0]
+    return 0 if stated is None else names.index(stated)
 
 
-def _scalable(name: str, section: dict[str, Any]) -> dict[str, Any]:
-    if "profile" in section or "width" in section or ("catalog" in section and "area" not in section):
+def _scalable(section: Section) -> Section:
+    has_no_area = section.catalog is not None and section.area is None
+    if section.profile is not None or section.width is not None or has_no_area:
         raise InputError(
-            f"section {quote(name)} has a fixed shape; a layout sizes bars by their area, so give it "
+            f"section {quote(section.name)} has a fixed shape; a layout sizes bars by their area, so give it "
             "an area and a 'shape'"
         )
-    return {"area": 1.0, **section}
+    return replace(section, area=section.area or 1.0)

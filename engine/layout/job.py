@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.limits import PROMISED
 from ..analysis.stability import check_stability
-from ..analysis.static import analyze
 from ..arrays import Array
+from ..checks.check import PROMISED
+from ..checks.job import analyze
 from ..errors import InfeasibleError, InputError, choose
 from ..model.model import Model
 from ..optimization.optimize import size_once
@@ -60,7 +60,7 @@ class Layout:
         return {
             **{key: getattr(self, key) for key in (*keys, "lower_bound_weight", "lower_bound_volume")},
             "members": len(self.model.member_ids),
-            "units": self.model.data["units"],
+            "units": self.model.units.to_dict(),
             "warnings": list(self.warnings),
         }
 
@@ -123,7 +123,7 @@ def layout_in(
     else:
         with suppress(InputError):  # the plastic method needs no modulus
             utilization = analyze(design).max_utilization
-    if "uncertainty" in model.data or any("catalog" in section for section in design.table("sections").values()):
+    if model.uncertainty is not None or any(section.catalog is not None for section in design.sections):
         warnings.append("a layout is sized without catalogues or uncertainty: optimise it next")
     return Layout(design, method, len(ground.pairs), *bounds, mechanisms, utilization, tuple(warnings))
 

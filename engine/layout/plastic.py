@@ -7,15 +7,14 @@ all the others are added, and so on until there are none (Gilbert and Tyas's sch
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import linprog
+from scipy.optimize import OptimizeResult, linprog
 
-from ..analysis.stiffness import Connectivity
-from ..analysis.truss import at_ends, chords
-from ..arrays import Array
+from ..analysis.equations import Connectivity
+from ..analysis.geometry import at_ends, chords
+from ..arrays import Array, Matrix
 from ..errors import InfeasibleError
 from ..progress import Callback, report
 from .ground import Ground
@@ -81,7 +80,7 @@ class Programme:
         return areas * self.force / self.stress, forces * self.force, virtual
 
 
-def _highs(costs: Array, vertex: bool, **rows: Any) -> Any:
+def _highs(costs: Array, vertex: bool, **rows: Matrix) -> OptimizeResult:
     """Without crossover the duals lie inside the optimal face, and point to far fewer useless bars."""
     if not vertex:
         with warnings.catch_warnings():

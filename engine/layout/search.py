@@ -47,7 +47,8 @@ class LayoutSearch:
         return trial
 
     def _sized(self, trial: Trial, areas: Array) -> SizedLayout:
-        self.work += 3 * bool(trial.redundancy) * (1 + (len(trial.lengths) / 90) ** 2.5)
+        if trial.redundancy:
+            self.work += 3 * (1 + (len(trial.lengths) / 90) ** 2.5)
         found = SizedLayout(trial.members, trial.size(areas))
         if self.best is None or found.rank < self.best.rank:
             self.best = found
@@ -197,7 +198,7 @@ class LayoutSearch:
         costs = trial.cost(areas)
         costs += self.noise.standard_normal(len(costs)) * 0.3 * (trial.least @ trial.costs) / len(parts)
         if spared:
-            costs += [1e30 * (parts[bar][0] in spared) for bar in removable]
+            costs += [1e30 if parts[bar][0] in spared else 0.0 for bar in removable]
         for bar in removable[np.argsort(costs)[:4]]:
             smaller = self._trial({candidate for index, run in enumerate(parts) if index != bar for candidate in run})
             if smaller.is_stable():

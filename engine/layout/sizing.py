@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analysis.limits import MemberLimits
-from ..analysis.stiffness import Connectivity
-from ..analysis.truss import at_ends, chords
-from ..arrays import Array, densify
+from ..analysis.geometry import at_ends, chords
+from ..arrays import Array
+from .bar_checks import BarChecks
 from .chains import Members
 from .ground import Ground
 
@@ -19,22 +18,12 @@ class Sizer:
     """What all the layouts of one ground structure share."""
 
     def __init__(self, ground: Ground, typical_area: float, joint_cost: float) -> None:
-        self.ground, self.joint_cost, limits = ground, joint_cost, ground.limits
+        self.ground, self.joint_cost = ground, joint_cost
         self.least, self.most = ground.area_bounds(typical_area)
         self.modulus = ground.kinds.material_values("E", "this layout method")
-        # With Euler's curve a bar needs A^2 = |N| L^2 times this; a fixed inertia needs no area.
-        factor = 0.0 if limits.buckling is None else limits.buckling.safety_factor
-        self.per_force = (
-            factor * limits.length_factor**2 / (np.pi**2 * self.modulus * limits.inertia) * (limits.inertia_power == 2)
-        )
-        self.per_length = (
-            (limits.length_factor / limits.max_slenderness) ** 2 / limits.inertia * (limits.inertia_power == 2)
-        )
-        self.exact = limits.buckling is None or (
-            limits.buckling.curve == "euler" and bool((limits.inertia_power == 2).all())
-        )
-        moved, links = ground.moved, Connectivity(ground.model, ground.freedoms, ground.pairs[:0])
-        self.movements = densify(links.movements(moved.nodes, moved.directions)) / moved.allowed[:, None]
+        self.per_force, self.per_length, self.missed_checks = ground.limits.estimate()
+        moved = ground.moved
+        self.movements = ground.freedoms.along(moved.nodes, moved.directions, dense=True) / moved.allowed[:, None]
 
 
 @dataclass(frozen=True)
@@ -65,9 +54,9 @@ class Trial:
         self.least = np.maximum(self.least, sizer.per_length[kinds] * self.lengths**2)
         self._tension, self._compression = ground.limits.tension[kinds], ground.limits.compression[kinds]
         self._per_force = sizer.per_force[kinds] * self.lengths**2
-        self._own_weight = [
-            self._spread(np.tile(gravity / 2, (len(ends), 2, 1))).T * self.weights for gravity in ground.loads.gravity
-        ] if ground.loads.gravity.any() else []  # fmt: skip
+        self._own_weight = []  # for each case, the load of a unit of each bar's area
+        for gravity in ground.loads.gravity if ground.loads.has_self_weight else ():
+            self._own_weight.append(self._spread(np.tile(gravity / 2, (len(ends), 2, 1))).T * self.weights)
 
     def _spread(self, vectors: Array) -> Array:
         matrix = np.zeros((len(vectors), len(self.columns) + 1))
@@ -121,20 +110,19 @@ class Trial:
         return np.maximum(np.maximum(stressed, np.sqrt(compression * self._per_force)), self.least)
 
     @cached_property
-    def _limits(self) -> MemberLimits:
-        return self.sizer.ground.limits.of_members(self.members.kinds)
+    def _missed_checks(self) -> BarChecks:
+        return self.sizer.ground.limits.for_bars(self.members.kinds, self.sizer.missed_checks)
 
     def needed(self, forces: Array, guess: Array) -> Array:
         """The areas that (bar, case) forces need."""
-        compression = -forces.min(axis=1)
-        floor = self.estimate(forces.max(axis=1), compression)
-        if self.sizer.exact:
+        extremes = np.array([forces.max(axis=1), forces.min(axis=1)])
+        floor = self.estimate(extremes[0], -extremes[1])
+        if not self.sizer.missed_checks:
             return floor
         areas = np.maximum(floor, guess)
-        for _ in range(6):  # Newton's method; the other curves lie below Euler's, so they need no less
-            capacities = self._limits.capacities(areas, self.lengths)
-            used = np.minimum(np.maximum(compression / capacities.force[2], 0.0), 10.0)
-            areas, previous = np.maximum(floor, areas * used ** (1 / np.maximum(capacities.by_area[2], 0.7))), areas
+        for _ in range(6):  # Newton's method
+            used, slopes = self._missed_checks.worst(areas, self.lengths, extremes)
+            areas, previous = np.maximum(floor, areas * np.minimum(used, 10.0) ** (1 / np.maximum(slopes, 0.7))), areas
             if np.abs(areas / previous - 1).max() < 0.02:  # the error is about the square of that
                 break
         return areas

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from ..errors import InputError, choose, quote
-from .materials import DEFAULT_BUCKLING
+from .presets import DEFAULT_BUCKLING
 from .schema import FORMAT
 
 Point = tuple[float, ...]

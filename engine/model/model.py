@@ -1,34 +1,58 @@
-"""A validated model: the model file's own data, with array views of it.
+"""A validated model: typed, immutable views of a model file's content.
 
-The data is kept as it came, so writing a new design back loses nothing else. It is never changed
-in place; ``replace`` makes a new model.
+The content is kept as it came, so writing a new design back loses nothing else. Each view is made
+when it is first asked for. ``editing`` makes new models from old ones.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, read_only
 from ..errors import InputError, listing, quote
-from .profiles import label
-from .schema import AXES, dimension_of, validate
-from .sections import Sections
+from ..sections.inertia_law import InertiaLaw
+from . import section_table as rows
+from .directions import default_up, unit_vector
+from .limits import Limits
+from .load_cases import Combination, LineLoads, LoadCase, NodalLoads, VariableLoad, unit_load
+from .materials import Material, MaterialKey
+from .member_sections import MemberSections
+from .members import MemberOptions
+from .schema import dimension_of, validate
+from .sections import Section, SectionKey, Stance, read_entries
+from .shape_variables import ShapeVariable
+from .supports import Spring, Support
+from .uncertainty import Uncertainty
 from .units import Units
 
 
+@dataclass(frozen=True)
+class LayoutOptions:
+    candidates: str | None = None
+    reach: float = np.inf
+    section: str | None = None
+    material: str | None = None
+
+
 class Model:
-    def __init__(self, data: dict[str, Any]) -> None:
+    """Arrays follow the file's order, and numbers are in its units."""
+
+    def __init__(self, data: dict[str, Any], sections: tuple[Section, ...] | None = None) -> None:
+        """``sections`` spares reading those of ``data`` again."""
         self.data = data
+        self.title: str = data.get("title", "")
         self.units = Units(**data["units"])
         self.dimension = dimension_of(data)
         self.node_ids: list[str] = list(data["nodes"])
-        self.member_ids: list[str] = list(self.table("members"))
-        self.section_ids: list[str] = list(self.table("sections"))
+        self.member_ids: list[str] = list(self._table("members"))
+        self.section_ids: list[str] = list(self._table("sections"))
+        self.material_ids: list[str] = list(self._table("materials"))
+        self._sections = sections
 
-    def table(self, key: str) -> dict[str, Any]:
-        """One of the file's top-level objects; empty if it is absent."""
+    def _table(self, key: str) -> dict[str, Any]:
         return self.data.get(key, {})
 
     def replace(self, **keys: Any) -> "Model":
@@ -36,126 +60,222 @@ class Model:
         data = {**self.data, **keys}
         return parse_model({key: value for key, value in data.items() if value is not None})
 
-    def redesigned(self, sections: Mapping[str, Mapping[str, Any]], coordinates: Array | None = None) -> "Model":
-        """This model with changed section values and, if given, coordinates."""
-        nodes = dict(self.data["nodes"])
-        if coordinates is not None:
-            for node in np.flatnonzero((coordinates != self.coordinates).any(axis=1)):
-                nodes[self.node_ids[node]] = coordinates[node].tolist()
-        changed = {name: {**section, **sections.get(name, {})} for name, section in self.table("sections").items()}
-        return self.replace(nodes=nodes, sections=changed)
+    # Nodes and members
 
     @cached_property
-    def node_index(self) -> dict[str, int]:
+    def node_index(self) -> Mapping[str, int]:
         return {name: index for index, name in enumerate(self.node_ids)}
 
     @cached_property
     def coordinates(self) -> Array:
-        return np.array(list(self.data["nodes"].values()), dtype=float)
+        return read_only(np.array(list(self.data["nodes"].values()), dtype=float))
 
     @cached_property
     def ends(self) -> Array:
         """The two node indices of each member."""
         index = self.node_index
-        ends = [index[node] for member in self.table("members").values() for node in member["nodes"]]
-        return np.array(ends, dtype=np.intp).reshape(-1, 2)
+        ends = [index[node] for member in self._table("members").values() for node in member["nodes"]]
+        return read_only(np.array(ends, dtype=np.intp).reshape(-1, 2))
+
+    @property
+    def spans(self) -> Array:
+        """From each member's start to its end: (member, axis)."""
+        return self.coordinates[self.ends[:, 1]] - self.coordinates[self.ends[:, 0]]
 
     @cached_property
     def lengths(self) -> Array:
-        return np.linalg.norm(self.coordinates[self.ends[:, 1]] - self.coordinates[self.ends[:, 0]], axis=1)
+        return read_only(np.linalg.norm(self.spans, axis=1))
 
     @cached_property
+    def options(self) -> MemberOptions:
+        return MemberOptions.read(self._table("members"))
+
+    @property
     def is_beam(self) -> Array:
-        return np.array([member.get("kind") == "beam" for member in self.table("members").values()], dtype=bool)
+        return self.options.is_beam
 
     @cached_property
-    def released(self) -> Array:
-        """Which ends of each beam are hinged: (member, end)."""
-        released = np.zeros((len(self.member_ids), 2), bool)
-        for beam, member in enumerate(self.table("members").values()):
-            if "releases" in member:
-                released[beam] = [end in member["releases"] for end in ("start", "end")]
-        return released
-
-    @cached_property
-    def plastic_factors(self) -> Array:
-        return np.array([member.get("plastic_factor", 1.0) for member in self.table("members").values()], float)
-
-    @cached_property
-    def sections(self) -> Sections:
-        return Sections.of(self)
+    def up(self) -> Array:
+        """In space, the vector towards which each member's local y points before its roll: (member, axis)."""
+        up = default_up(self.spans)
+        for member, stated in self.options.up.items():
+            up[member] = stated
+        return read_only(up)
 
     @cached_property
     def section_of(self) -> Array:
-        return self._indices("section")
+        return self._indices("section", self.section_ids)
 
     @cached_property
     def material_of(self) -> Array:
-        return self._indices("material")
+        return self._indices("material", self.material_ids)
 
-    def _indices(self, noun: str) -> Array:
-        index = {name: position for position, name in enumerate(self.table(noun + "s"))}
-        return np.array([index[member[noun]] for member in self.table("members").values()], dtype=np.intp)
+    def _indices(self, key: str, names: Sequence[str]) -> Array:
+        index = {name: position for position, name in enumerate(names)}
+        return read_only(np.array([index[member[key]] for member in self._table("members").values()], dtype=np.intp))
 
-    def material_values(self, key: str, needed_for: str = "") -> Array:
-        """A material property for each member. NaN where it is absent, unless something needs it."""
-        return self._values("material", self.material_of, key, needed_for)
+    # Materials and sections
 
-    def section_values(self, key: str, needed_for: str = "") -> Array:
-        """A section property for each member. NaN where it is absent, unless something needs it."""
-        return self._values("section", self.section_of, key, needed_for)
+    @cached_property
+    def materials(self) -> tuple[Material, ...]:
+        return tuple(Material(name, **stated) for name, stated in self._table("materials").items())
 
-    def _values(self, noun: str, owners: Array, key: str, needed_for: str) -> Array:
-        table = self.table(noun + "s")
-        values = np.array([entry.get(key, np.nan) for entry in table.values()], dtype=float)[owners]
-        if needed_for and np.isnan(values).any():
-            name = list(table)[owners[np.isnan(values).argmax()]]
-            raise InputError(f"{noun} {quote(name)} has no {key!r}, which {needed_for} needs")
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        if self._sections is None:
+            millimetres, stated = self.units.millimetres, self._table("sections").items()
+            catalogs = {name: read_entries(entries, millimetres) for name, entries in self._table("catalogs").items()}
+            self._sections = tuple(Section.read(name, section, catalogs, millimetres) for name, section in stated)
+        return self._sections
+
+    def section_labels(self) -> list[str]:
+        """What to order each member's section by."""
+        labels = [section.label for section in self.sections]
+        return [labels[index] for index in self.section_of]
+
+    def sections_to_data(self) -> dict[str, Any]:
+        """As the file states them."""
+        return self._table("sections")
+
+    @cached_property
+    def inertia_law(self) -> InertiaLaw | None:
+        return InertiaLaw(**self.data["inertia_law"]) if "inertia_law" in self.data else None
+
+    @cached_property
+    def member_sections(self) -> MemberSections:
+        if self.dimension == 3:
+            stances = np.full(len(self.member_ids), Stance.IN_SPACE)
+        else:
+            stances = np.where(self.options.roll == 0, Stance.UPRIGHT, Stance.ON_ITS_SIDE)
+        found = MemberSections.of(self.sections, self.section_of, stances, self.inertia_law is not None)
+        if self.inertia_law is not None:
+            self._apply_inertia_law(self.inertia_law, found.table)
+        read_only(found.table)
+        return found
+
+    def _apply_inertia_law(self, law: InertiaLaw, table: Array) -> None:
+        moments = self.section_values("plastic_moment") * self.options.plastic_factors
+        strengths = self.material_values("yield_strength", "the inertia law" if law.c is None else "")
+        follows_law = np.isnan(table[rows.INERTIA_Z]) & ~np.isnan(moments)
+        for material in np.unique(self.material_of[follows_law]):
+            members = follows_law & (self.material_of == material)
+            factor, exponent = law.constants(strengths[members][0], self.units.millimetres)
+            table[rows.INERTIA_Z, members] = table[rows.INERTIA_Y, members] = factor * moments[members] ** exponent
+
+    def material_values(self, key: MaterialKey, needed_for: str = "", by: Array | bool = True) -> Array:
+        """A material property for each member. NaN where it is absent, unless the members ``by`` need it."""
+        values = np.array([getattr(material, key) for material in self.materials], dtype=float)[self.material_of]
+        if needed_for and (is_missing := np.isnan(values) & by).any():
+            name = self.material_ids[self.material_of[is_missing.argmax()]]
+            raise InputError(f"material {quote(name)} has no {key!r}, which {needed_for} needs")
         return values
+
+    def section_values(self, key: SectionKey, default: float = np.nan) -> Array:
+        """What each member's section states."""
+        values = np.array([getattr(section, key) for section in self.sections], dtype=float)
+        return np.where(np.isnan(values), default, values)[self.section_of]
+
+    def allowable(self, key: Literal["allowable_tension", "allowable_compression"]) -> Array:
+        """A member's allowable stress: its section's, else its material's, else infinite."""
+        own, general = self.section_values(key), self.material_values(key)
+        return np.where(np.isnan(own), np.where(np.isnan(general), np.inf, general), own)
 
     def areas(self, needed_for: str = "") -> Array:
         """The area of each member."""
-        return self.sections.get("area", needed_for)
+        return self.member_sections.get(rows.AREA, needed_for)
+
+    @cached_property
+    def deforms_in_shear(self) -> Array:
+        """The beams that have a G and a shear area, unless the model turns shear deformation off."""
+        known = self.material_values("G") * self.member_sections.get(rows.SHEAR_AREA_Y)
+        return read_only(self.is_beam & np.isfinite(known) & self.data.get("shear_deformation", True))
+
+    @property
+    def weights(self) -> Array:
+        """Of each member. NaN where its area or unit weight is missing."""
+        return self.material_values("unit_weight") * self.areas() * self.lengths
 
     @cached_property
     def weight(self) -> float | None:
         """None if an area or a unit weight is missing."""
-        weight = float(self.material_values("unit_weight") * self.areas() @ self.lengths)
+        weight = float(self.weights.sum())
         return None if np.isnan(weight) else weight
 
     @property
     def mass_kg(self) -> float | None:
         return None if self.weight is None else self.units.mass_kg(self.weight)
 
+    # Supports and loads
+
+    @cached_property
+    def supports(self) -> tuple[Support, ...]:
+        stated = self._table("supports").items()
+        return tuple(Support.read(self.node_index[node], held, self.dimension) for node, held in stated)
+
+    @cached_property
+    def springs(self) -> tuple[Spring, ...]:
+        stated = self._table("springs").items()
+        return tuple(Spring.read(self.node_index[node], stiffness, self.dimension) for node, stiffness in stated)
+
+    @property
+    def supported_nodes(self) -> list[int]:
+        """Those that have a reaction, from a support or a spring."""
+        return [self.node_index[node] for node in {**self._table("supports"), **self._table("springs")}]
+
+    @cached_property
+    def load_cases(self) -> tuple[LoadCase, ...]:
+        stated_cases, member_index = self._table("load_cases"), {}
+        if any(case.get("member") for case in stated_cases.values()):
+            member_index = {name: index for index, name in enumerate(self.member_ids)}
+        cases = []
+        for name, stated in stated_cases.items():
+            nodal = NodalLoads.read(stated["nodal"], self.node_index, self.dimension) if stated.get("nodal") else None
+            line = LineLoads.read(stated["member"], member_index, self.dimension) if stated.get("member") else None
+            gravity = unit_vector(stated["self_weight"], self.dimension) if "self_weight" in stated else None
+            cases.append(LoadCase(name, nodal, line, gravity))
+        return tuple(cases)
+
+    @cached_property
+    def combinations(self) -> tuple[Combination, ...]:
+        return tuple(Combination(name, factors) for name, factors in self._table("combinations").items())
+
+    @cached_property
+    def variable_loads(self) -> tuple[VariableLoad, ...]:
+        cases, found = {case.name: case for case in self.load_cases}, []
+        for number, stated in enumerate(self.data.get("variable_loads", ()), 1):
+            if "case" in stated:
+                load = cases[stated["case"]]
+            else:
+                load = unit_load(f"variable load {number}", stated, self.node_index, self.dimension)
+            found.append(VariableLoad(stated["min"], stated["max"], load, "case" in stated))
+        return tuple(found)
+
+    # What the jobs are asked for
+
+    @cached_property
+    def limits(self) -> Limits:
+        return Limits.read(self._table("limits"), self.node_index, self.dimension)
+
+    @cached_property
+    def shape_variables(self) -> tuple[ShapeVariable, ...]:
+        stated = self._table("shape_variables").items()
+        return tuple(ShapeVariable.read(name, variable, self.node_index, self.dimension) for name, variable in stated)
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty | None:
+        return Uncertainty.read(self.data["uncertainty"]) if "uncertainty" in self.data else None
+
+    @cached_property
+    def layout(self) -> LayoutOptions:
+        return LayoutOptions(**self._table("layout"))
+
     def refuse_beams(self, reason: str) -> None:
         if self.is_beam.any():
             raise InputError(f"member {quote(self.member_ids[self.is_beam.argmax()])} is a beam; {reason}")
 
-    def section_label(self, name: str) -> str:
-        """What to order a section by: its profile, if it has one."""
-        profile = self.table("sections")[name].get("profile")
-        return name if profile is None else label(profile)
-
-    def allowable(self, key: str) -> Array:
-        """A member's allowable stress: its section's, else its material's, else infinite."""
-        own, general = self.section_values(key), self.material_values(key)
-        return np.where(np.isnan(own), np.where(np.isnan(general), np.inf, general), own)
-
-    def direction(self, stated: str | Sequence[float]) -> Array:
-        """The unit vector of an axis, a signed axis or a vector."""
-        if isinstance(stated, str):
-            return np.eye(self.dimension)[AXES.index(stated[-1])] * (-1 if stated[0] == "-" else 1)
-        vector = np.array(stated[: self.dimension], dtype=float)
-        return vector / np.linalg.norm(vector)
-
-    def held(self, node: str) -> list[Any]:
-        """The directions in which a node's support holds it, as stated."""
-        ignored = ("rz", "z") if self.dimension == 2 else ("rz",)
-        return [entry for entry in self.table("supports").get(node, ()) if entry not in ignored]
-
-    def held_directions(self, node: str) -> Array:
-        """Those as unit vectors, one to a row."""
-        return np.array([self.direction(entry) for entry in self.held(node)]).reshape(-1, self.dimension)
+    def refuse_springs(self, reason: str) -> None:
+        if self.springs:
+            raise InputError(f"node {quote(self.node_ids[self.springs[0].node])} has a spring; {reason}")
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -173,12 +293,3 @@ def parse_model(data: Any) -> Model:
     """Validate the content of a model file. The model keeps ``data``: do not change it afterwards."""
     validate(data)
     return Model(data)
-
-
-def direction_name(vector: Array) -> str:
-    """``x``, ``y`` or ``z`` for a vector along an axis; otherwise its components."""
-    unit = vector / np.linalg.norm(vector)
-    main = int(np.abs(unit).argmax())
-    if abs(unit[main]) > 1 - 1e-6:
-        return AXES[main]
-    return "(" + ", ".join(f"{round(float(part), 3) + 0.0:g}" for part in unit * np.sign(unit[main])) + ")"

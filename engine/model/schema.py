@@ -2,13 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError, quote
-from .catalogs import BUILT_IN, IMPERFECTIONS
-from .checks import (
-    Check,
+from ..sections.catalogs import BUILT_IN, FAMILIES, IMPERFECTIONS, named
+from ..sections.profiles import FORMINGS, SHAPES, Profile, misfit
+from .directions import AXES, ROTATIONS, STRAIGHT, unit_vector
+from .limits import BUCKLING_CURVES
+from .load_cases import FORCE_KEYS, LINE_KEYS, MOMENT_KEYS
+from .members import ENDS
+from .sections import NUMBERS
+from .units import MILLIMETRES, NEWTONS, Units
+from .validation import (
     Fault,
+    Validator,
     anything,
     flag,
     id_in,
@@ -24,14 +31,16 @@ from .checks import (
     table_of,
     text,
 )
-from .profiles import SHAPES, misfit
-from .rolled import FAMILIES
-from .units import MILLIMETRES, NEWTONS
 
 FORMAT = 1
-AXES = ("x", "y", "z")
-LOAD_KEYS = ("fx", "fy", "fz", "mz")
-CURVES = ("euler", "johnson", "pedersen", "ec3", "ec9")
+_OUT_OF_PLANE = {"fz": "a load along z", "wz": "a load along z", "mx": "a moment about x", "my": "a moment about y"}
+_SIDES = ("width", "height", "min_width", "max_width", "min_height", "max_height")
+_RIVALS = {
+    "profile": ("area", *_SIDES, *NUMBERS, "shape"),
+    **dict.fromkeys(_SIDES, ("area", "min_area", "max_area", *NUMBERS, "shape", "catalog")),
+    "shape": NUMBERS,
+    "inertia": ("inertia_factor",),
+}
 
 Data = Mapping[str, Any]
 _node = id_in("nodes", "node")
@@ -40,6 +49,13 @@ _material = id_in("materials", "material")
 _case = id_in("load_cases", "load case")
 _point = list_of(number, 2, 3)
 _axis = one_of(AXES)
+
+
+class CatalogFile(NamedTuple):
+    units: Units  # the model's
+    file: str
+    family: str | None = None
+    decimal: str | None = None
 
 
 def dimension_of(model: Data) -> int:
@@ -77,16 +93,17 @@ def _direction(value: Any, model: Data) -> None:
 
 
 def _held(value: Any, model: Data) -> None:
-    """What a support holds. Holding z in a plane model is harmless."""
+    """What a support holds. Holding a plane model out of its plane is harmless."""
     if isinstance(value, list):
         _direction(value, model)
     else:
-        one_of((*AXES, "rz"))(value, model)
+        one_of((*AXES, *ROTATIONS))(value, model)
 
 
 def _in_plane(value: Any, model: Data) -> None:
-    if value.get("fz") and dimension_of(model) == 2:
-        raise Fault("a plane model cannot carry a load along z", "fz")
+    for key in value:
+        if key in _OUT_OF_PLANE and value[key] and dimension_of(model) == 2:
+            raise Fault(f"a plane model cannot carry {_OUT_OF_PLANE[key]}", key)
 
 
 def _has_length(value: Any, model: Data) -> None:
@@ -97,62 +114,86 @@ def _has_length(value: Any, model: Data) -> None:
 
 def _one_description(value: Any, model: Data) -> None:
     """A section is stated in one way only, so that no number is silently ignored."""
-    numbers = ("inertia", "inertia_factor", "section_modulus", "shear_factor")
-    areas = ("area", "min_area", "max_area")
-    sides = ("width", "height", "min_width", "max_width", "min_height", "max_height")
-    rivals = {
-        "profile": ("area", *sides, *numbers, "shape"),
-        **dict.fromkeys(sides, (*areas, *numbers, "shape", "catalog")),
-        "shape": numbers,
-        "inertia": ("inertia_factor",),
-    }
-    for key in rivals.keys() & value.keys():
-        for rival in sorted(value.keys() & rivals[key]):
+    for key in sorted(_RIVALS.keys() & value.keys()):
+        for rival in sorted(value.keys() & _RIVALS[key]):
             raise Fault(f"give {key} or {rival}, not both")
-    if value.keys() & sides and not {"width", "height"} <= value.keys():
+    if "inertia_weak" in value and "inertia" not in value:
+        raise Fault("inertia_weak needs an inertia beside it")
+    if value.keys() & _SIDES and not {"width", "height"} <= value.keys():
         raise Fault("a rectangle needs both width and height")
     if "wall_ratio" in value and value.get("shape") != "tube":
         raise Fault("wall_ratio belongs to the shape 'tube'")
 
 
 def _profile(value: Any, model: Data) -> None:
-    shape = value.get("shape") if isinstance(value, dict) else None
-    needed, radii = SHAPES[shape] if isinstance(shape, str) and shape in SHAPES else ((), ())
-    if isinstance(value, dict) and not needed:
-        record({"shape": one_of(SHAPES)})({key: value[key] for key in value.keys() & {"shape"}}, model)
-    record(
-        {"shape": text, **_each(positive, *needed)},
-        {"name": text, "curve": one_of(IMPERFECTIONS), **_each(not_negative, *radii)},
-    )(value, model)
-    if reason := misfit(value):
-        raise Fault(f"is no {shape}: {reason}")
+    """A name, or a shape with its dimensions."""
+    if isinstance(value, str):
+        try:
+            named(value)
+        except InputError as error:
+            raise Fault(str(error)) from None
+        return
+    if not isinstance(value, dict):
+        raise Fault(f"expected a profile's name, or an object with its shape, found {quote(value)}")
+    record({"shape": one_of(SHAPES)})({key: value[key] for key in value.keys() & {"shape"}}, model)
+    dimensions, radii = SHAPES[value["shape"]]
+    optional = {"name": text, "curve": one_of(IMPERFECTIONS), "formed": one_of(FORMINGS), **_each(not_negative, *radii)}
+    record({"shape": text, **_each(positive, *dimensions)}, optional)(value, model)
+    if reason := misfit(Profile.from_data(value)):
+        raise Fault(f"is no {value['shape']}: {reason}")
+
+
+def _lists_profiles(entries: Any) -> bool:
+    return isinstance(entries, list) and len(entries) > 0 and isinstance(entries[0], dict | str)
 
 
 def _entries(value: Any, model: Data) -> None:
-    list_of(_profile if isinstance(value, list) and value and isinstance(value[0], dict) else positive, 1)(value, model)
+    list_of(_profile if _lists_profiles(value) else positive, 1)(value, model)
 
 
 def _catalog(value: Any, model: Data) -> None:
-    (one_of((*model.get("catalogs", ()), *BUILT_IN)) if isinstance(value, str) else _entries)(value, model)
+    if isinstance(value, str):
+        one_of((*model.get("catalogs", ()), *BUILT_IN))(value, model)
+    else:
+        _entries(value, model)
 
 
 def _one_kind_of_catalog(value: Any, model: Data) -> None:
     entries = value.get("catalog")
     entries = model.get("catalogs", {}).get(entries) if isinstance(entries, str) else entries
-    if "profile" in value and entries and not isinstance(entries[0], dict):
+    if "profile" in value and entries and not _lists_profiles(entries):
         raise Fault("a profile needs a catalog of profiles, not of areas")
     if "profile" in value and "catalog" not in value and value.keys() & {"min_area", "max_area"}:
         raise Fault("a profile has no area to vary: give it a catalog, or no bounds")
 
 
-def _plane_beam(value: Any, model: Data) -> None:
-    if value.get("kind") == "beam" and dimension_of(model) == 3:
-        raise Fault("is a beam, but only plane frames are supported: give the nodes two coordinates")
+def _up(value: Any, model: Data) -> None:
+    if dimension_of(model) == 2:
+        raise Fault("a member of a plane model has its height in that plane; a 'roll' of 90 lays it on its side")
+    _direction(value, model)
+
+
+def _roll(value: Any, model: Data) -> None:
+    number(value, model)
+    if dimension_of(model) == 2 and value not in (0, 90):
+        raise Fault(f"must be 0 or 90 in a plane model, found {quote(value)}")
+
+
+def _up_lies_across(value: Any, model: Data) -> None:
+    if "up" not in value:
+        return
+    start, end = (model["nodes"][node] for node in value["nodes"])
+    along = unit_vector([second - first for first, second in zip(start, end, strict=True)], 3)
+    if 1 - (along @ unit_vector(value["up"], 3)) ** 2 < STRAIGHT**2:
+        raise Fault("lies along the member, so it does not say which way the section's height points", "up")
 
 
 def _variable_load(value: Any, model: Data) -> None:
     def direction(value: Any, model: Data) -> None:
-        (_direction if isinstance(value, list) else one_of(("fx", "fy", "mz")))(value, model)
+        if isinstance(value, list):
+            _direction(value, model)
+        else:
+            one_of(("fx", "fy", "mz"))(value, model)
 
     place = {"case": _case} if isinstance(value, dict) and "case" in value else {"node": _node, "direction": direction}
     record({**place, **_BOUNDS}, {}, ordered("min", "max"))(value, model)
@@ -201,24 +242,29 @@ def _correlation(value: Any, model: Data) -> None:
     such_that(lambda rho: -1 <= rho <= 1, "a correlation from -1 to 1")(value[2], model)
 
 
-def _each(check: Check, *keys: str) -> dict[str, Check]:
-    return dict.fromkeys(keys, check)
+def _each(validator: Validator, *keys: str) -> dict[str, Validator]:
+    return dict.fromkeys(keys, validator)
 
 
 _DISTRIBUTION = {"distribution": one_of(("normal", "lognormal"))}
 _ALLOWABLES = _each(positive, "allowable_tension", "allowable_compression")
 _MATERIAL = record(
     {},
-    {**_each(positive, "E", "G", "yield_strength", "proportional_limit"), "unit_weight": not_negative, **_ALLOWABLES},
+    {
+        **_each(positive, "E", "G", "yield_strength", "proportional_limit"),
+        "unit_weight": not_negative,
+        **_ALLOWABLES,
+        "allowable_shear": positive,
+    },
 )
 _SECTION = record(
     {},
     {
         **_each(positive, "area", "max_area", "width", "max_width", "height", "max_height"),
         **_each(not_negative, "min_area", "min_width", "min_height"),
-        **_each(positive, "inertia", "inertia_factor", "plastic_moment"),
+        **_each(positive, *NUMBERS, "plastic_moment"),
+        "warping_constant": not_negative,
         "shape_factor": such_that(lambda value: value >= 1, "1 or more"),
-        **_each(positive, "section_modulus", "shear_factor"),
         "shape": one_of(("rod", "square", "tube")),
         "wall_ratio": such_that(lambda value: 2 <= value <= 1000, "from 2 to 1000"),
         "profile": _profile,
@@ -233,15 +279,21 @@ _SECTION = record(
 )
 _MEMBER = record(
     {"nodes": list_of(_node, 2, 2), "section": _section, "material": _material},
-    {"kind": one_of(("bar", "beam")), "plastic_factor": positive, "releases": list_of(one_of(("start", "end")))},
+    {
+        "kind": one_of(("bar", "beam")),
+        "plastic_factor": positive,
+        "releases": list_of(one_of(ENDS)),
+        "up": _up,
+        "roll": _roll,
+    },
     _has_length,
-    _plane_beam,
+    _up_lies_across,
 )
 _LOAD_CASE = record(
     {},
     {
-        "nodal": table_of(record({}, _each(number, *LOAD_KEYS), _in_plane), _node),
-        "member": table_of(record({}, _each(number, "wx", "wy")), id_in("members", "member")),
+        "nodal": table_of(record({}, _each(number, *FORCE_KEYS, *MOMENT_KEYS), _in_plane), _node),
+        "member": table_of(record({}, _each(number, *LINE_KEYS), _in_plane), id_in("members", "member")),
         "self_weight": _direction,
     },
 )
@@ -255,7 +307,7 @@ _LIMITS = record(
             )
         ),
         "buckling": record(
-            {"curve": one_of(CURVES)},
+            {"curve": one_of(BUCKLING_CURVES)},
             {
                 "safety_factor": positive,
                 "imperfection": not_negative,
@@ -278,10 +330,11 @@ _UNCERTAINTY = record(
         "max_failure_probability": probability,
     },
 )
+_UNITS = record({"length": one_of(MILLIMETRES), "force": one_of(NEWTONS)})
 _MODEL = record(
     {
         "format": _format,
-        "units": record({"length": one_of(MILLIMETRES), "force": one_of(NEWTONS)}),
+        "units": _UNITS,
         "nodes": _nodes,
     },
     {
@@ -292,6 +345,7 @@ _MODEL = record(
         "sections": table_of(_SECTION),
         "members": table_of(_MEMBER),
         "supports": table_of(list_of(_held), _node),
+        "springs": table_of(record({}, _each(not_negative, *AXES, *ROTATIONS)), _node),
         "load_cases": table_of(_LOAD_CASE),
         "combinations": table_of(_factors, _new_case_name),
         "limits": _LIMITS,
@@ -322,3 +376,20 @@ def validate_catalog(entries: Any) -> None:
         _entries(entries, {})
     except Fault as fault:
         raise InputError(str(Fault(fault.message, "catalog", *fault.path))) from None
+
+
+def catalog_files(data: Any) -> dict[str, CatalogFile]:
+    """The entries of ``catalogs`` that name a file. They are read before the rest of the model is validated."""
+    catalogs = data.get("catalogs") if isinstance(data, dict) else None
+    if not isinstance(catalogs, dict):
+        return {}
+    entries = {name: entry for name, entry in catalogs.items() if isinstance(entry, dict)}
+    if not entries:
+        return {}
+    heading = {"format": data.get("format"), "units": data.get("units"), "catalogs": entries}
+    file = record({"file": text}, {"family": text, "decimal": one_of(".,")})
+    try:
+        record({"format": _format, "units": _UNITS, "catalogs": table_of(file)})(heading, data)
+    except Fault as fault:
+        raise InputError(str(fault)) from None
+    return {name: CatalogFile(Units(**data["units"]), **entry) for name, entry in entries.items()}

@@ -1,156 +1,209 @@
-"""The properties of each member's section, however the model states it.
+"""A model's sections.
 
 A section is a ``profile``; or a rectangle; or an area with a ``shape`` that scales with it; or an
-area with whatever other numbers are given. Every property is a power of the sizes that an
-optimiser may change, which is all that it needs to know.
+area with whatever other numbers are given.
 """
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from typing import Any, Literal, NamedTuple
 
 from ..arrays import Array
 from ..errors import InputError, quote
-from .inertia_law import inertia_law
-from .profiles import Profile, properties, scaled
+from ..sections.catalogs import built_in, named
+from ..sections.profiles import Profile
+from ..sections.properties import properties
 
-if TYPE_CHECKING:
-    from .model import Model
+Entry = Profile | float  # of a catalogue: a profile, or an area
+Size = Literal["area", "width", "height"]
+SectionKey = Literal[
+    "min_area",
+    "max_area",
+    "plastic_moment",
+    "shape_factor",
+    "length_factor",
+    "max_slenderness",
+    "allowable_tension",
+    "allowable_compression",
+]
 
-SIZES = ("area", "width", "height")
-PROPERTIES = ("area", "inertia", "side_inertia", "section_modulus", "plastic_modulus", "shear_area")
-AREA, INERTIA, SIDE_INERTIA, SECTION_MODULUS, PLASTIC_MODULUS, SHEAR_AREA = range(len(PROPERTIES))
-INERTIAS = slice(INERTIA, SIDE_INERTIA + 1)
-AREA_POWERS = np.array([1, 2, 2, 1.5, 1.5, 1])  # for each property of a section that keeps its shape
-_OF_AREA = np.outer(AREA_POWERS, [1, 0, 0])
-_OF_SIDES = np.array([(0, 1, 1), (0, 1, 3), (0, 3, 1), (0, 1, 2), (0, 1, 2), (0, 1, 1)], float)
-_NEEDS = {
-    "area": "'area'",
-    "inertia": "'inertia'",
-    "section_modulus": "'section_modulus' or shape",
-    "plastic_modulus": "'plastic_moment'",
-}
-
-
-def _unit_profile(section: Mapping[str, Any]) -> Profile:
-    shape = section.get("shape", "rod")
-    if shape == "square":
-        return {"shape": "rectangle", "width": 1.0, "height": 1.0}
-    thickness = 1 / section.get("wall_ratio", 20.0)
-    return (
-        {"shape": "tube", "diameter": 1.0, "thickness": thickness}
-        if shape == "tube" and thickness < 0.5
-        else {"shape": "rod", "diameter": 1.0}
-    )
-
-
-def has_geometry(section: Mapping[str, Any]) -> bool:
-    return "profile" in section or "width" in section or "shape" in section
+SIZES: tuple[Size, ...] = ("area", "width", "height")  # what an optimiser may vary continuously
+NUMBERS = (
+    "inertia",
+    "inertia_weak",
+    "inertia_factor",
+    "torsion_constant",
+    "warping_constant",
+    "section_modulus",
+    "section_modulus_weak",
+    "torsion_modulus",
+    "shear_factor",
+)  # what a section without a shape may state
+_NOT_IN_FILES = ("name", "profile_name", "catalog_name", "power_laws")
 
 
-def profile_of(section: Mapping[str, Any]) -> Profile | None:
-    """The section's true shape, if it states one."""
-    if "profile" in section:
-        return section["profile"]
-    if "width" in section:
-        return {"shape": "rectangle", "width": section["width"], "height": section["height"]}
-    if "shape" in section and "area" in section:
-        unit = _unit_profile(section)
-        return scaled(unit, math.sqrt(section["area"] / properties(unit).area))
-    return None
+class Stance(IntEnum):
+    """How a member holds its section, which settles the axes that it bends about."""
+
+    UPRIGHT = 0  # in a plane, with its height in that plane
+    ON_ITS_SIDE = 1  # in a plane, rolled by 90 degrees
+    IN_SPACE = 2  # free to bend about its principal axes
 
 
-def _listed(profile: Profile) -> list[float]:
-    found = properties(profile)
-    return [
-        found.area,
-        found.inertia,
-        found.least_inertia,
-        found.section_modulus,
-        found.plastic_modulus,
-        found.shear_area,
-    ]
+class PowerLaw(NamedTuple):
+    """Each of a section's properties as factor x area ^ exponent."""
 
-
-def describe(section: Mapping[str, Any], has_law: bool) -> tuple[Any, Array]:
-    """The values of ``PROPERTIES``, NaN where unknown, and their powers of ``SIZES``."""
-    if "profile" in section:
-        return _listed(section["profile"]), 0 * _OF_AREA
-    if "power_law" in section:  # a catalogue made continuous; never in a file
-        factors, exponents = section["power_law"]
-        return factors * section["area"] ** exponents, np.outer(exponents, [1, 0, 0])
-    if "width" in section:
-        b, h = section["width"], section["height"]
-        return [b * h, b * h**3 / 12, h * b**3 / 12, b * h * h / 6, b * h * h / 4, 5 / 6 * b * h], _OF_SIDES
-    area, unit = section.get("area", math.nan), np.array(_listed(_unit_profile(section)))
-    values, powers = unit * (area / unit[AREA]) ** AREA_POWERS, _OF_AREA.copy()
-    values[AREA] = area
-    if "shape" not in section:
-        values[SHEAR_AREA] = section.get("shear_factor", math.nan) * area
-        if "inertia" in section or "inertia_factor" in section or (has_law and "plastic_moment" in section):
-            values[INERTIAS] = section.get("inertia", section.get("inertia_factor", math.nan) * area**2)
-            powers[INERTIAS] *= "inertia_factor" in section
-            values[[SECTION_MODULUS, PLASTIC_MODULUS]], powers[[SECTION_MODULUS, PLASTIC_MODULUS]] = math.nan, 0
-        if "section_modulus" in section:
-            values[SECTION_MODULUS], powers[SECTION_MODULUS] = section["section_modulus"], 0
-    return values, powers
+    factors: Array
+    exponents: Array
 
 
 @dataclass(frozen=True)
-class Sections:
-    model: "Model"
-    values: Array  # (property, member)
-    powers: Array  # (section, property, size)
+class Section:
+    """Most fields are the file's keys. None stands for what it does not state."""
+
+    name: str
+    area: float | None = None
+    min_area: float | None = None
+    max_area: float | None = None
+    shape: str | None = None
+    wall_ratio: float | None = None
+    width: float | None = None
+    min_width: float | None = None
+    max_width: float | None = None
+    height: float | None = None
+    min_height: float | None = None
+    max_height: float | None = None
+    profile: Profile | None = None
+    catalog: tuple[Entry, ...] | None = None
+    inertia: float | None = None
+    inertia_weak: float | None = None
+    inertia_factor: float | None = None
+    torsion_constant: float | None = None
+    warping_constant: float | None = None
+    section_modulus: float | None = None
+    section_modulus_weak: float | None = None
+    torsion_modulus: float | None = None
+    shear_factor: float | None = None
+    plastic_moment: float | None = None
+    shape_factor: float | None = None
+    length_factor: float | None = None
+    max_slenderness: float | None = None
+    buckling_curve: str | None = None
+    allowable_tension: float | None = None
+    allowable_compression: float | None = None
+    profile_name: str | None = None  # if the file gives the profile by its name alone
+    catalog_name: str | None = None  # likewise
+    power_laws: Mapping[Stance, PowerLaw] | None = field(default=None, compare=False)  # a catalogue made continuous
 
     @classmethod
-    def of(cls, model: "Model") -> "Sections":
-        law = model.table("inertia_law")
-        described = [describe(section, bool(law)) for section in model.table("sections").values()]
-        values = np.array([row for row, _ in described], float).reshape(-1, len(PROPERTIES))[model.section_of].T.copy()
-        if law:
-            moments = model.section_values("plastic_moment") * model.plastic_factors
-            strengths = model.material_values("yield_strength", "" if "c" in law else "the inertia law")
-            by_law = np.isnan(values[INERTIA]) & ~np.isnan(moments)
-            for material in np.unique(model.material_of[by_law]):
-                members = by_law & (model.material_of == material)
-                factor, exponent = inertia_law(law, strengths[members][0], model.units.millimetres)
-                values[INERTIAS, members] = factor * moments[members] ** exponent
-        return cls(
-            model, values, np.array([powers for _, powers in described], float).reshape(-1, len(PROPERTIES), len(SIZES))
-        )
+    def read(
+        cls, name: str, stated: Mapping[str, Any], catalogs: Mapping[str, tuple[Entry, ...]], millimetres: float
+    ) -> "Section":
+        values = dict(stated)
+        profile, catalog = stated.get("profile"), stated.get("catalog")
+        if isinstance(profile, str):
+            values.update(profile=named(profile, millimetres), profile_name=profile)
+        elif profile is not None:
+            values["profile"] = Profile.from_data(profile)
+        if isinstance(catalog, str):
+            values.update(catalog=catalogs.get(catalog) or built_in(catalog, millimetres), catalog_name=catalog)
+        elif catalog is not None:
+            values["catalog"] = read_entries(catalog, millimetres)
+        return cls(name, **values)
 
-    def get(self, name: str, needed_for: str = "", by: Array | bool = True) -> Array:
-        """A property of each member. NaN where it is unknown, unless the members ``by`` need it."""
-        values = self.values[PROPERTIES.index(name)]
-        if needed_for and (missing := np.isnan(values) & by).any():
-            section = self.model.section_ids[self.model.section_of[missing.argmax()]]
-            raise InputError(f"section {quote(section)} has no {_NEEDS[name]}, which {needed_for} needs")
-        return values
+    def to_data(self) -> dict[str, Any]:
+        """As a model file states it."""
+        data = {key: value for key, value in vars(self).items() if value is not None and key not in _NOT_IN_FILES}
+        if self.profile is not None:
+            data["profile"] = self.profile_name or self.profile.to_data()
+        if self.catalog is not None:
+            data["catalog"] = self.catalog_name or entries_to_data(self.catalog)
+        return data
 
-    def power(self, name: str, size: str) -> Array:
-        return self.powers[self.model.section_of, PROPERTIES.index(name), SIZES.index(size)]
+    @property
+    def label(self) -> str:
+        """What to order it by: its profile, if it has one."""
+        return self.name if self.profile is None else self.profile.label
 
-    def resized(self, log_ratios: Array) -> Array:
-        """``values`` when each member's sizes are multiplied by exp(log_ratios): (member, size)."""
-        return self.values * np.exp(np.einsum("mps,ms->pm", self.powers[self.model.section_of], log_ratios))
+    @property
+    def has_geometry(self) -> bool:
+        return self.profile is not None or self.width is not None or self.shape is not None
 
-    def plastic_moments(self, needed_for: str = "") -> Array:
-        """Each beam's own: the stated one or else fy Z, times its plastic factor."""
-        model = self.model
-        stated = model.section_values("plastic_moment")
-        derived = model.is_beam & np.isnan(stated)
-        moduli, strengths = self.get("plastic_modulus", needed_for, derived), model.material_values("yield_strength")
-        if needed_for and np.isnan(strengths[derived]).any():
-            model.material_values("yield_strength", needed_for)
-        return np.where(derived, moduli * strengths, stated) * model.plastic_factors
+    @property
+    def true_profile(self) -> Profile | None:
+        """Its true shape, if it states one."""
+        if self.profile is not None:
+            return self.profile
+        if self.width is not None and self.height is not None:
+            return Profile("rectangle", width=self.width, height=self.height)
+        if self.shape is not None and self.area is not None:
+            unit = unit_profile(self.shape, self.wall_ratio)
+            return unit.scaled(math.sqrt(self.area / properties(unit).area))
+        return None
 
-    def shape_factors(self) -> Array:
-        """Stated; else Z / W of a section whose shape is known; else 1."""
-        sections = self.model.table("sections").values()
-        known = np.array([has_geometry(section) or "plastic_moment" not in section for section in sections], bool)
-        derived = np.where(known[self.model.section_of], self.get("plastic_modulus") / self.get("section_modulus"), 1.0)
-        stated = self.model.section_values("shape_factor")
-        return np.nan_to_num(np.where(np.isnan(stated), derived, stated), nan=1.0)
+    def size(self, size: Size) -> float | None:
+        return getattr(self, size)
+
+    def bounds(self, size: Size) -> tuple[float | None, float | None]:
+        return getattr(self, f"min_{size}"), getattr(self, f"max_{size}")
+
+    def with_sizes(self, sizes: Mapping[Size, float]) -> "Section":
+        changes: dict[str, Any] = {str(size): value for size, value in sizes.items()}
+        return replace(self, **changes)
+
+    def choices(self) -> list[Entry]:
+        """Its catalogue within its area bounds, lightest first."""
+        least = (self.min_area or 0.0) * (1 - 1e-9)
+        most = (self.max_area or math.inf) * (1 + 1e-9)
+        found = [entry for entry in dict.fromkeys(self.catalog or ()) if least <= area_of(entry) <= most]
+        if not found:
+            raise InputError(
+                f"section {quote(self.name)} has nothing in its 'catalog' between its 'min_area' and 'max_area'"
+            )
+        return sorted(found, key=area_of)
+
+    def with_entry(self, entry: Entry) -> "Section":
+        """With this entry of its catalogue. A profile replaces every other description."""
+        if not isinstance(entry, Profile):
+            return replace(self, area=entry)
+        replaced = ("area", "shape", "wall_ratio", "plastic_moment", "shape_factor", "profile_name", *NUMBERS)
+        cleared: dict[str, Any] = dict.fromkeys(replaced)
+        return replace(self, profile=entry, **cleared)
+
+
+def unit_profile(shape: str | None, wall_ratio: float | None) -> Profile:
+    """A shape that scales with its area, one unit across. With no shape, a section counts as a rod."""
+    if shape == "square":
+        return Profile("rectangle", width=1.0, height=1.0)
+    thickness = 1 / (wall_ratio or 20.0)
+    if shape == "tube" and thickness < 0.5:
+        return Profile("tube", diameter=1.0, thickness=thickness)
+    return Profile("rod", diameter=1.0)
+
+
+def area_of(entry: Entry) -> float:
+    return properties(entry).area if isinstance(entry, Profile) else entry
+
+
+def scaled_entry(entry: Entry, factor: float) -> Entry:
+    """With all its lengths multiplied."""
+    return entry.scaled(factor) if isinstance(entry, Profile) else entry * factor**2
+
+
+def read_entries(stated: Sequence[Any], millimetres: float) -> tuple[Entry, ...]:
+    """A catalogue lists areas, or profiles by their dimensions or names."""
+    entries: list[Entry] = []
+    for entry in stated:
+        if isinstance(entry, str):
+            entries.append(named(entry, millimetres))
+        elif isinstance(entry, dict):
+            entries.append(Profile.from_data(entry))
+        else:
+            entries.append(entry)
+    return tuple(entries)
+
+
+def entries_to_data(entries: Sequence[Entry]) -> list[Any]:
+    return [entry.to_data() if isinstance(entry, Profile) else entry for entry in entries]

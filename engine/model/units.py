@@ -27,5 +27,19 @@ class Units:
         """Megapascals in the unit of stress."""
         return self.newtons / self.millimetres**2
 
+    def of(self, measure: str) -> str:
+        """The unit of a force, length, moment or stress. A plain number has none."""
+        force, length = self.force, self.length
+        return {
+            "force": force,
+            "length": length,
+            "moment": f"{force} {length}",
+            "stress": f"{force}/{length}²",
+            "": "",
+        }[measure]
+
+    def to_dict(self) -> dict[str, str]:
+        return {"length": self.length, "force": self.force}
+
     def mass_kg(self, weight: float) -> float:
         return weight * self.newtons / GRAVITY

@@ -8,8 +8,9 @@ import numpy as np
 from ..arrays import Array
 from ..parallel import in_order
 from .criteria import criteria, criteria_to_boundary
-from .problem import FEASIBLE, Point, Problem, Search, Trail
+from .problem import Point, Problem
 from .resizing import fully_stress, scale_to_boundary
+from .search import FEASIBLE, Search, SearchRecord
 from .slp import descend
 from .sqp import sqp
 from .variables import Variables
@@ -23,13 +24,15 @@ def auto(search: Search) -> bool:
     if search.variables.count > MOST_SQP_VARIABLES:
         return _settled(search, *criteria_to_boundary(search, search.evaluate(search.variables.start)))
     origins = list(enumerate(starts(search.variables)[: search.problem.most_starts], 1))
-    trails = search.executor and in_order(search.executor, partial(_elsewhere, copy.deepcopy(search.problem)), origins)
+    records = None
+    if search.executor is not None:
+        records = in_order(search.executor, partial(_elsewhere, copy.deepcopy(search.problem)), origins)
     for origin in origins:
         search.begin(f"start {origin[0]} of {len(origins)}")
-        if trails:
-            search.absorb(next(trails))
-        else:
+        if records is None:
             _from_start(search, *origin)
+        else:
+            search.absorb(next(records))
     search.begin("refining")
     if search.best is not None and _settled(search, *_to_optimum(search, search.best, _TO_FINISH), within=1e-5):
         return True
@@ -48,10 +51,10 @@ def _from_start(search: Search, number: int, x: Array) -> None:
         local_optimum(search, point, by_criteria=number % 3 != 0, tolerance=_TO_COMPARE)
 
 
-def _elsewhere(problem: Problem, origin: tuple[int, Array]) -> Trail:
+def _elsewhere(problem: Problem, origin: tuple[int, Array]) -> SearchRecord:
     search = Search(copy.deepcopy(problem))  # threads would otherwise share its count of analyses
     _from_start(search, *origin)
-    return search.trail()
+    return search.record()
 
 
 def local_optimum(

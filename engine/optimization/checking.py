@@ -5,21 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.limits import PROMISED
-from ..analysis.linear_buckling import buckling_of
-from ..analysis.result import Analysis
-from ..analysis.static import AT_MEANS, analyze
+from ..checks.check import PROMISED
+from ..checks.job import AT_MEANS, analyze
+from ..checks.overall_buckling import buckling_of
+from ..checks.result import Analysis
 from ..errors import InfeasibleError
 from ..model.model import Model
 from ..reliability.job import verified
-from .fragility import fragility, frame_judge, truss_judge
+from .constraints import Constraints
+from .fragility import fragility
 from .optimum import Optimum
-from .problem import Point, Problem, Search
-from .settings import Settings, as_it_stands, governing_limits, is_plain_truss
+from .problem import Point, Problem
+from .search import Search
+from .settings import Settings
 
 
 @dataclass(frozen=True)
-class Found:
+class Proposal:
+    """The design that a search ends on, before its checks."""
+
     design: Model
     shape: dict[str, float]
     converged: bool
@@ -28,57 +32,69 @@ class Found:
     details: dict[str, Any]
 
     @classmethod
-    def of(cls, search: Search, converged: bool) -> "Found":
+    def of(cls, search: Search, converged: bool) -> "Proposal":
         assert search.best is not None
         x, variables = search.best.x, search.variables
-        return cls(variables.design(x), variables.named_shape(x), converged, search.analyses, search.history, {})
+        return cls(variables.model_at(x), variables.named_shape(x), converged, search.analyses, search.history, {})
 
 
-def checked(found: Found, before: Analysis, settings: Settings) -> Optimum:
+def governing_limits(analysis: Analysis, settings: Settings) -> list[tuple[str, float]]:
+    """The most used limits of a design as it stands, those on probabilities included. Never empty."""
+    model = analysis.model
+    if model.uncertainty is None:
+        return analysis.governing() or [("no limit", 0.0)]
+    constraints = Constraints(model, settings.reliability)
+    values = constraints.values(model.coordinates, model.member_sections.table)
+    worst: dict[str, float] = {}
+    for row in np.argsort(-values, kind="stable")[:200].tolist():
+        worst.setdefault(constraints.describe(row), float(values[row]))
+    return list(worst.items())[:5] or [("no limit", 0.0)]
+
+
+def checked(proposal: Proposal, before: Analysis, settings: Settings) -> Optimum:
     """Analyse a design afresh, and look for the weaknesses that its limits do not cover."""
-    model, after = found.design, analyze(found.design)
+    model, after = proposal.design, analyze(proposal.design)
     governing = governing_limits(after, settings)
-    if not governing[0][1] <= PROMISED:
-        raise InfeasibleError(
-            f"the design failed its check on re-analysis: {governing[0][0]} is at {governing[0][1]:.7g}"
-        )
+    what, utilization = governing[0]
+    if not utilization <= PROMISED:
+        raise InfeasibleError(f"the design failed its check on re-analysis: {what} is at {utilization:.7g}")
     warnings = [warning for warning in after.warnings if warning != AT_MEANS]
-    if not found.converged:
+    if not proposal.converged:
         warnings.append(
             "the search stopped before it converged: the design meets every limit, but a lighter one may exist"
         )
     whole = buckling_of(after)
-    fragile = fragility(
-        model, truss_judge(after) if is_plain_truss(model) else frame_judge(as_it_stands(model, settings))
-    )
-    details = {**found.details, "buckling": whole.to_dict(), "fragility": fragile.to_dict()}
+    fragile = fragility(Constraints(model, settings.reliability))
+    details = {**proposal.details, "buckling": whole.to_dict(), "fragility": fragile.to_dict()}
     warnings += [*whole.warnings, *fragile.warnings]
-    if "uncertainty" in model.data:
+    if model.uncertainty is not None:
         simulated = verified(model)
         details["reliability"] = {"method": settings.reliability, "limits": simulated.limits}
         warnings += simulated.warnings
-    analyses = found.analyses + 3 + fragile.analyses + (not is_plain_truss(model))
-    initial = before.weight or 0.0, governing_limits(before, settings)[0][1]
-    history = (*found.history, (analyses, after.weight or 0.0))
+    # Besides: the designs before and after, and for a frame's buckling, that with its beams in pieces.
+    analyses = proposal.analyses + fragile.analyses + (3 if after.has_beams else 2)
     return Optimum(
-        after,
-        governing,
-        *initial,
-        settings.method,
-        found.converged,
-        analyses,
-        found.shape,
-        tuple(warnings),
-        history,
-        details,
+        analysis=after,
+        governing=governing,
+        initial_weight=before.weight or 0.0,
+        initial_utilization=governing_limits(before, settings)[0][1],
+        method=settings.method,
+        converged=proposal.converged,
+        analyses=analyses,
+        shape=proposal.shape,
+        warnings=tuple(warnings),
+        history=(*proposal.history, (analyses, after.weight or 0.0)),
+        details=details,
     )
 
 
 def infeasible(problem: Problem, nearest: Point | None, method: str) -> InfeasibleError:
     assert nearest is not None
-    values = nearest.values
-    rows = [row for row in np.argsort(-values, kind="stable")[:3] if values[row] > 1]
-    limits = "; ".join(f"{problem.describe(row)} is at {values[row]:.6g} times its limit" for row in rows)
+    worst: dict[str, float] = {}
+    for row in np.argsort(-nearest.values, kind="stable")[:200].tolist():
+        if nearest.values[row] > 1:
+            worst.setdefault(problem.describe(row), nearest.values[row])
+    limits = "; ".join(f"{what} is at {value:.6g} times its limit" for what, value in list(worst.items())[:3])
     advice = "Widen the bounds, relax that limit or change the layout"
     if method != "auto":
         advice += ", or try the method 'auto'"

@@ -13,8 +13,9 @@ import numpy as np
 from scipy.optimize import minimize
 
 from ..arrays import Array, group_max
-from .problem import Point, Search
+from .problem import Point
 from .resizing import scale_to_boundary
+from .search import Search
 
 _MOST_SHARED_ROWS = 80
 _SPARE_ROWS = 12
@@ -121,7 +122,7 @@ def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Arr
     # The checks that set a size share the force with which the Lagrangian pushes against them.
     pressure = np.where(required >= floor, np.maximum(slope, 0.0), 0.0) / np.exp(step)
     claim = np.exp((needed - required[owner]) * 200)
-    claim *= claim > 1e-3
+    claim[claim <= 1e-3] = 0.0
     share = claim / np.bincount(owner, claim, variables.count)[owner]
     updated = np.zeros_like(multipliers)
     updated[rows] = 0.5 * multipliers[rows] + 0.5 * share * pressure[owner] / slopes

@@ -5,24 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..analysis.result import Analysis
-from ..analysis.static import analyze
-from ..catalog.job import from_catalogs
-from ..catalog.space import Space
+from ..checks.job import analyze
+from ..checks.result import Analysis
 from ..errors import Cancelled, InputError, choose
+from ..model.editing import with_sections
 from ..model.model import Model
-from ..progress import Callback
+from ..progress import Callback, Progress
 from ..reliability.job import METHODS as RELIABILITY_METHODS
 from ..threads import one_blas_thread
 from .auto import auto, local_optimum
-from .checking import Found, checked, infeasible
+from .catalog.groups import CatalogGroups
+from .catalog.job import from_catalogs
+from .checking import Proposal, checked, infeasible
 from .optimum import Optimum
-from .problem import Search
+from .problem import Problem
 from .resizing import fsd
-from .settings import Settings, problem_for
+from .search import Search
+from .settings import Settings
 from .shape import LinearShape, Shape
 from .slp import descend, slp
-from .truss_problem import TrussProblem
 
 METHODS = {"auto": auto, "slp": slp, "fsd": fsd}
 
@@ -51,49 +52,54 @@ def optimize_shape(
     run = METHODS[choose("method", settings.method, METHODS)]
     choose("reliability method", settings.reliability, RELIABILITY_METHODS)
     model.material_values("unit_weight", "optimisation")
-    space = Space(model)
-    space.check_limit(settings.max_profiles)
-    picks = space.nearest(model)
-    before = analyze(model.replace(sections=space.sections(picks)) if np.isnan(model.areas()).any() else model)
-    search = Search(problem_for(space.relaxed(picks) if space.groups else model, shape, settings), progress, executor)
-    _refuse_pointless(search, before)
-    if space.groups:
-        search.problem.most_starts = 3
+    catalogs = CatalogGroups(model)
+    catalogs.check_limit(settings.max_profiles)
+    picks = catalogs.nearest(model)
+    before = analyze(with_sections(model, catalogs.sections(picks)) if np.isnan(model.areas()).any() else model)
+    continuous = catalogs.relaxed(picks) if catalogs.groups else model
+    search = Search(Problem(continuous, shape, settings.reliability), progress, executor)
+    _refuse_pointless(search.problem, before)
+    if catalogs.groups:
+        search.problem.most_starts = min(search.problem.most_starts, 3)
         run(search)
-        return from_catalogs(space, search, before, settings)
+        return from_catalogs(catalogs, search, before, settings)
     try:
         converged = run(search)
     except Cancelled as stopped:
-        stopped.best = search.best and checked(Found.of(search, converged=False), before, settings)
+        if search.best is not None:
+            stopped.best = checked(Proposal.of(search, converged=False), before, settings)
         raise
     if search.best is None:
         raise infeasible(search.problem, search.nearest, settings.method)
-    return checked(Found.of(search, converged), before, settings)
+    return checked(Proposal.of(search, converged), before, settings)
 
 
-def _refuse_pointless(search: Search, before: Analysis) -> None:
-    variables = search.variables
+def _refuse_pointless(problem: Problem, before: Analysis) -> None:
     if not before.weight:
         raise InputError("the structure weighs nothing: give its materials a 'unit_weight' above zero")
-    if len(search.problem.owners) == len(variables.separation.pairs):
+    if not problem.constraints.count:
         raise InputError(
             "there is no limit to design for: give allowable stresses, or a displacement or buckling limit"
         )
-    if not variables.count:
+    if not problem.variables.count:
         raise InputError(
             "there is nothing to optimise: give a section 'min_area' or 'max_area', or add a shape variable"
         )
-    if not (before.max_utilization or before.displacements[before.loads.checked].any() or before.model.is_beam.any()):
+    is_strained = before.stresses[before.loads.checked].any() or before.displacements[before.loads.checked].any()
+    if not (before.max_utilization or is_strained):
         raise InputError("no load reaches a member, so there is nothing to design for")
 
 
 def size_once(model: Model, progress: Callback | None) -> Model:
-    """Continuous sizes for the shape as it is, by one descent from the given ones."""
-    search = Search(TrussProblem(model, LinearShape.of(model.replace(shape_variables=None))), None)
-    search.progress = progress and (lambda state: progress(replace(state, stage="sizing", objective=None)))
+    """Continuous sizes for the shape as it is, by one descent from the given ones. Uncertainty is left out."""
+
+    def as_sizing(state: Progress) -> object:
+        return None if progress is None else progress(replace(state, stage="sizing", objective=None))
+
+    search = Search(Problem(model.replace(uncertainty=None), LinearShape.fixed(model)), as_sizing)
     point, _ = local_optimum(search, search.evaluate(search.variables.start))
     if search.best is None:
         descend(search, point, 0.1, 60)
     if search.best is None:
         raise infeasible(search.problem, search.nearest, "auto")
-    return search.variables.design(search.best.x)
+    return with_sections(model, search.variables.sections(search.best.x))

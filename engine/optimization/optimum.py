@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..analysis.result import Analysis
+from ..checks.result import Analysis
 from ..model.model import Model
 
 
@@ -46,7 +46,7 @@ class Optimum:
             "governing": [{"limit": what, "utilization": value} for what, value in self.governing],
             **{key: getattr(self, key) for key in ("initial_weight", "method", "converged", "analyses", "shape")},
             "areas": {model.section_ids[index]: areas[index] for index in sorted(areas)},
-            "sections": model.table("sections"),
+            "sections": model.sections_to_data(),
             **self.details,
             "warnings": list(self.warnings),
         }

@@ -1,26 +1,29 @@
-"""What an optimiser sees: least weight, with every utilisation at most 1."""
+"""What an optimiser sees: least weight, with every utilisation at most 1.
 
-from collections.abc import Callable
-from concurrent.futures import Executor
-from dataclasses import dataclass
+It is the same for trusses and frames, in a plane and in space, with and without uncertainty.
+"""
+
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from scipy import sparse
 
-from ..arrays import Array
-from ..errors import InputError
-from ..progress import Callback, report
+from ..analysis.geometry import at_ends
+from ..analysis.sensitivity import STEP
+from ..arrays import Array, Matrix, assemble, densify
+from ..model.model import Model
+from .constraints import Constraints, Linearisation
+from .derivatives import ConstraintDerivatives, suits_direct
+from .shape import Shape
+from .sizing import Sizing
 from .variables import Variables
-
-FEASIBLE = 1 + 2e-7  # leaves room below the promised 1.000001 for writing a design out and reading it back
 
 
 class Derivatives(Protocol):
     """With respect to the variables."""
 
-    @property
-    def weight(self) -> Array: ...
+    weight: Array
 
     def jacobian(self, rows: Array) -> Array:
         """Of these utilisations."""
@@ -29,119 +32,157 @@ class Derivatives(Protocol):
         """Of their weighted sum."""
 
 
-@dataclass
-class Tabulated:
-    """Derivatives that were cheapest to find all at once."""
+class Problem:
+    """The rows are the ``constraints``', and then the gaps between joints."""
 
-    weight: Array
-    matrix: Array
+    def __init__(self, model: Model, shape: Shape, reliability: str = "linear") -> None:
+        self.model = model
+        self.constraints = constraints = Constraints(model, reliability)
+        self.variables = variables = Variables(model, shape)
+        self.sizing = Sizing(variables)
+        self.most_starts = 2 if constraints.is_simulated else 10
+        self.is_direct = suits_direct(constraints, variables.count)
+        self._steps = constraints.steps(self.sizing.log_slopes(variables.start), bool(shape.names))
+        self._last_chain: tuple[Matrix, Matrix, Matrix] | None = None
+
+    @cached_property
+    def owners(self) -> Array:
+        """For each row, the size variable that mends it, or -1. A displacement is no one member's to mend."""
+        constraints, owners = (
+            self.constraints,
+            np.full(self.constraints.count + len(self.variables.separation.pairs), -1),
+        )
+        if len(self.sizing.owners):
+            is_own = ~constraints.is_displacement & ~self._grows_with_size()
+            owners[: constraints.count] = np.where(is_own, self.sizing.owners[0, constraints.members], -1)
+        return owners
+
+    def _grows_with_size(self) -> Array:
+        """The rows that more area makes worse whatever the loads, such as the slenderness with a fixed inertia."""
+        constraints = self.constraints
+        if constraints.is_loaded.all():
+            return ~constraints.is_loaded
+        table, slopes = constraints.design.sections, self.sizing.log_slopes(self.variables.stated)[0]
+        response = constraints.respond(self.model.coordinates, table)
+        before, after = constraints.with_forces_held(response, np.array([table, table * 1.01**slopes]))
+        return ~constraints.is_loaded & (after >= before)
+
+    @property
+    def analyses(self) -> int:
+        return self.constraints.structure.effort.factorizations
+
+    def evaluate(self, x: Array) -> "Point":
+        constraints, variables = self.constraints, self.variables
+        steps = self._steps
+        if self.sizing.slopes_vary:
+            steps = constraints.steps(self.sizing.log_slopes(x), bool(variables.shape.names))
+        response = constraints.respond(variables.coordinates(x), self.sizing.table(x))
+        return Point(self, x, constraints.linearised(response, steps))
+
+    def describe(self, row: int) -> str:
+        if row < self.constraints.count:
+            return self.constraints.describe(row)
+        return self.variables.describe_gap(row - self.constraints.count)
+
+    def chain(self, x: Array) -> tuple[Matrix, Matrix]:
+        """The derivatives of the members' parameters, and of the gaps. They are dense if the problem ``is_direct``."""
+        variables = self.variables
+        moved = variables.shape.jacobian(variables.shape_values(x)) if variables.shape.names else None
+        if self._last_chain is None or self._last_chain[0] is not moved:  # that of a linear shape never changes
+            self._last_chain = (moved, *self._new_chain(moved))
+        return self._last_chain[1:]
+
+    def _new_chain(self, moved: Matrix | None) -> tuple[Matrix, Matrix]:
+        model, variables, owners = self.model, self.variables, self.sizing.owners
+        sizes, dimension = len(owners), model.dimension
+        members = np.concatenate([family.members for family in self.constraints.structure.families])
+        per_member = sizes if moved is None else sizes + dimension
+        rows = np.arange(len(members) * per_member).reshape(len(members), per_member)
+        own = owners[:, members].T
+        shape = (rows.size, variables.count)
+        chain = assemble(np.array(1 / STEP), rows[:, :sizes][own >= 0], own[own >= 0], shape, self.is_direct)
+        if moved is None:
+            return chain, np.zeros((0, variables.count))
+
+        shaped = np.arange(len(variables.ranges))
+        spread = assemble(
+            variables.ranges, shaped, variables.sizes + shaped, (len(shaped), variables.count), self.is_direct
+        )
+        coordinates = densify(moved) @ spread if self.is_direct else sparse.csr_array(moved) @ spread
+        per_span = at_ends(np.ones((len(members), dimension)) / (STEP * model.lengths[members, None]))
+        columns = model.ends[members, :, None] * dimension + np.arange(dimension)
+        spans = assemble(per_span, rows[:, None, sizes:], columns, (rows.size, model.coordinates.size), dense=False)
+        return chain + spans @ coordinates, variables.separation.matrix @ coordinates
+
+
+class Point:
+    """One design, analysed. Derivatives cost no solve until they are asked for."""
+
+    def __init__(self, problem: Problem, x: Array, linearised: Linearisation) -> None:
+        self._problem, self.x, self._linearised = problem, x, linearised
+        self.response = linearised.response
+        self.values = problem.constraints.reduced(linearised.samples)  # the utilisations
+        separation = problem.variables.separation
+        if len(separation.pairs):
+            self.values = np.concatenate([self.values, separation.closure(self.response.design.coordinates)])
+        self.worst = float(self.values.max(initial=0.0))
+        self._weights = [  # by family: (step, 1, 1, member)
+            own.elements.family.unit_weight * own.elements.section.area * own.elements.lengths
+            for own in linearised.stepped
+        ]
+        self.weight = sum(float(weights[0].sum()) for weights in self._weights)
+
+    @cached_property
+    def own_slopes(self) -> Array:
+        """-d ln value / dx of each row's owner, with the member forces held; 1 for a row that has none."""
+        constraints, linearised, slopes = self._problem.constraints, self._linearised, np.ones(len(self.values))
+        rows = np.flatnonzero((self._problem.owners >= 0) & (self.values > 1e-12))
+        if len(rows):
+            stepped = constraints.limits.joined([own[1] for own in linearised.rated], self.response.movement)
+            slopes[rows] = (1 - constraints.reduced(constraints.rows_of(stepped))[rows] / self.values[rows]) / STEP
+        return slopes
+
+    @cached_property
+    def derivatives(self) -> Derivatives:
+        problem, linearised = self._problem, self._linearised
+        chain, of_gaps = problem.chain(self.x)
+        changes = [
+            (weights[own.steps.parameters] - weights[0])[:, 0, 0].T.ravel()
+            for own, weights in zip(linearised.stepped, self._weights, strict=True)
+        ]
+        weight = chain.T @ np.concatenate(changes)
+        of_constraints = ConstraintDerivatives(problem.constraints, linearised, chain)
+        if problem.is_direct:
+            return _Tabulated(weight, np.concatenate([of_constraints.table(), of_gaps]))
+        return _OnDemand(weight, of_constraints, problem.constraints.count, of_gaps)
+
+
+class _Tabulated:
+    def __init__(self, weight: Array, table: Array) -> None:
+        self.weight, self._table = weight, table
 
     def jacobian(self, rows: Array) -> Array:
-        return self.matrix.take(rows, axis=0)
+        return self._table.take(rows, axis=0)
 
     def gradient(self, rows: Array, factors: Array) -> Array:
         return factors @ self.jacobian(rows)
 
 
-class Point:
-    """One design, analysed. Derivatives cost nothing until they are asked for."""
+class _OnDemand:
+    def __init__(self, weight: Array, of_constraints: ConstraintDerivatives, count: int, of_gaps: Matrix) -> None:
+        self.weight, self._of_constraints, self._count, self._of_gaps = weight, of_constraints, count, of_gaps
 
-    def __init__(
-        self, x: Array, weight: float, values: Array, own_slopes: Array, derive: Callable[[], Derivatives]
-    ) -> None:
-        self.x, self.weight = x, weight
-        self.values = values  # the utilisations
-        self.worst = float(values.max(initial=0.0))
-        self.own_slopes = own_slopes  # -d ln value / dx of the row's owner, with the member forces frozen
-        self._derive = derive
+    def jacobian(self, rows: Array) -> Array:
+        return self._sums(rows, np.ones(len(rows)), np.arange(len(rows)), len(rows))
 
-    @cached_property
-    def derivatives(self) -> Derivatives:
-        return self._derive()
+    def gradient(self, rows: Array, factors: Array) -> Array:
+        return self._sums(rows, factors, np.zeros(len(rows), np.intp), 1)[0]
 
-
-class Problem(Protocol):
-    variables: Variables
-    most_starts: int  # fewer where an evaluation is dear
-    owners: Array  # for each row, the size variable of the member it checks, or -1
-
-    @property
-    def analyses(self) -> int: ...
-
-    def evaluate(self, x: Array) -> Point: ...
-
-    def describe(self, row: int) -> str: ...
-
-
-@dataclass(frozen=True)
-class Trail:
-    """What a search found, in a form that can be sent to another process."""
-
-    designs: list[Array]  # the nearest and the best
-    history: list[tuple[int, float]]
-    analyses: int
-
-
-class Search:
-    """Evaluates designs for the optimisers, reports progress, and keeps the best that any of them saw."""
-
-    def __init__(self, problem: Problem, progress: Callback | None = None, executor: Executor | None = None) -> None:
-        self.problem = problem
-        self.variables = problem.variables
-        self.progress = progress
-        self.executor = executor
-        self.stage = "optimising"
-        self.best: Point | None = None  # the lightest feasible design
-        self.nearest: Point | None = None  # the least infeasible one
-        self.history: list[tuple[int, float]] = []  # analyses so far, at each new best weight
-        self._last: Point | None = None
-        self._uncounted = problem.analyses
-
-    @property
-    def analyses(self) -> int:
-        return self.problem.analyses - self._uncounted
-
-    def begin(self, stage: str) -> None:
-        self.stage, self._last = stage, None
-
-    def evaluate(self, x: Array) -> Point:
-        x = self.variables.clip(x)
-        if self._last is not None and x.tobytes() == self._last.x.tobytes():
-            return self._last
-        point = self._last = self.problem.evaluate(x)
-        if self._keep(point):
-            self.history.append((self.analyses, point.weight))
-        self._report()
-        return point
-
-    def _keep(self, point: Point) -> bool:
-        """Returns whether the design is a new best."""
-        if self.nearest is None or point.worst < self.nearest.worst:
-            self.nearest = point
-        if lighter := point.worst <= FEASIBLE and (self.best is None or point.weight < self.best.weight):
-            self.best = point
-        return lighter
-
-    def _report(self) -> None:
-        report(self.progress, self.stage, self.analyses, self.best.weight if self.best else None)
-
-    def trail(self) -> Trail:
-        return Trail([point.x for point in (self.nearest, self.best) if point], self.history, self.analyses)
-
-    def absorb(self, trail: Trail) -> None:
-        """End up exactly as if that search had been made here."""
-        before, lightest = self.analyses, self.best.weight if self.best else np.inf
-        self.history += [(before + count, weight) for count, weight in trail.history if weight < lightest]
-        for x in trail.designs:
-            self._keep(self.problem.evaluate(x))
-        self._uncounted = self.problem.analyses - before - trail.analyses
-        self._report()
-
-    def attempt(self, x: Array) -> Point | None:
-        """Like ``evaluate``, but None for a design that is a mechanism or cannot be drawn."""
-        if not np.isfinite(x).all():
-            return None
-        try:
-            return self.evaluate(x)
-        except InputError:
-            return None
+    def _sums(self, rows: Array, factors: Array, targets: Array, count: int) -> Array:
+        is_gap = rows >= self._count
+        total = self._of_constraints.sums(rows[~is_gap], factors[~is_gap], targets[~is_gap], count)
+        if is_gap.any():
+            np.add.at(
+                total, targets[is_gap], factors[is_gap, None] * densify(self._of_gaps[rows[is_gap] - self._count])
+            )
+        return total

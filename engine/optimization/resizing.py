@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..arrays import Array, group_max
-from .problem import FEASIBLE, Point, Search
+from .problem import Point
+from .search import FEASIBLE, Search
 
 
 def stress_ratio_step(search: Search, point: Point) -> Array:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..analysis.truss import at_ends
+from ..analysis.geometry import at_ends
 from ..arrays import Array, Matrix, assemble, is_small
 from ..errors import InputError, quote
 from ..model.model import Model
@@ -50,38 +49,35 @@ class LinearShape:
 
     @classmethod
     def of(cls, model: Model) -> "LinearShape":
-        variables, dimension = model.table("shape_variables"), model.dimension
+        variables, dimension = model.shape_variables, model.dimension
+        _refuse_rival_moves(model)
         origin = model.coordinates.copy()
-        matrix = sparse.lil_array((origin.size, len(variables)))
         start = np.zeros(len(variables))
-        taken: dict[int, list[tuple[str, Array]]] = {}
-        for column, (name, variable) in enumerate(variables.items()):
+        values, rows, columns = [], [], []
+        for column, variable in enumerate(variables):
             implied = []
-            for move in variable["moves"]:
-                node, axis = model.node_index[move["node"]], model.direction(move["axis"])
-                for other, other_axis in taken.setdefault(node, []):
-                    if abs(axis @ other_axis) > 1e-9:
-                        raise InputError(
-                            f"shape variables {quote(other)} and {quote(name)} both move node {quote(move['node'])} "
-                            "the same way: the moves of one node must be at right angles"
-                        )
-                taken[node].append((name, axis))
-                factor, offset = move.get("factor", 1.0), move.get("offset", 0.0)
-                position = model.coordinates[node] @ axis
-                implied.append((position - offset) / factor)
-                origin[node] += (offset - position) * axis
-                for part in np.flatnonzero(axis):
-                    matrix[node * dimension + part, column] += factor * axis[part]
+            for move in variable.moves:
+                position = model.coordinates[move.node] @ move.axis
+                implied.append((position - move.offset) / move.factor)
+                origin[move.node] += (move.offset - position) * move.axis
+                for part in np.flatnonzero(move.axis).tolist():
+                    values.append(move.factor * move.axis[part])
+                    rows.append(move.node * dimension + part)
+                    columns.append(column)
             start[column] = np.median(implied)
-        lower, upper = (np.array([variable[key] for variable in variables.values()], float) for key in ("min", "max"))
-        return cls(
-            list(variables),
-            lower,
-            upper,
-            start,
-            origin,
-            matrix.toarray() if is_small(*matrix.shape) else matrix.tocsr(),
+        shape = (origin.size, len(variables))
+        matrix = assemble(
+            np.array(values), np.array(rows, np.intp), np.array(columns, np.intp), shape, is_small(*shape)
         )
+        lower = np.array([variable.lower for variable in variables], float)
+        upper = np.array([variable.upper for variable in variables], float)
+        return cls([variable.name for variable in variables], lower, upper, start, origin, matrix)
+
+    @classmethod
+    def fixed(cls, model: Model) -> "LinearShape":
+        """With no variables."""
+        none = np.zeros(0)
+        return cls([], none, none, none, model.coordinates, np.zeros((model.coordinates.size, 0)))
 
     def coordinates(self, values: Array) -> Array:
         return self.origin + (self.matrix @ values).reshape(self.origin.shape)
@@ -92,6 +88,20 @@ class LinearShape:
     def reach(self) -> Array:
         travel = np.maximum(self.upper - self.start, self.start - self.lower)
         return np.linalg.norm((abs(self.matrix) @ travel).reshape(self.origin.shape), axis=1)
+
+
+def _refuse_rival_moves(model: Model) -> None:
+    taken: dict[int, list[tuple[str, Array]]] = {}
+    for variable in model.shape_variables:
+        for move in variable.moves:
+            for other, axis in taken.setdefault(move.node, []):
+                if abs(move.axis @ axis) > 1e-9:
+                    raise InputError(
+                        f"shape variables {quote(other)} and {quote(variable.name)} both move node "
+                        f"{quote(model.node_ids[move.node])} the same way: "
+                        "the moves of one node must be at right angles"
+                    )
+            taken[move.node].append((variable.name, move.axis))
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.optimize import linprog
 
 from ..arrays import Array
-from .problem import FEASIBLE, Point, Search
+from .problem import Point
 from .resizing import fully_stress, scale_to_boundary
+from .search import FEASIBLE, Search
 
 _NEAR_CRITICAL = 0.4
 _PENALTY = 20.0  # log weight per unit of excess utilisation; far above any multiplier's usual size

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..arrays import Array
 from .curvature import Curvature
-from .problem import FEASIBLE, Point, Search
+from .problem import Point
 from .quadratic import NoStep, least_quadratic
+from .search import FEASIBLE, Search
 
 _WATCH_ABOVE = 0.1  # of the limit, or of the worst utilisation if that is higher
 _LOGARITHMIC_ABOVE = 0.5
@@ -21,14 +22,15 @@ _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; e
 
 def sqp(search: Search, point: Point, iterations: int = 300, tolerance: float = 1e-9) -> tuple[Point, bool]:
     """Descend from ``point``. Returns the last design and whether it is a constrained optimum."""
-    steps, here = _Steps(search), _Linearised(point, np.zeros(len(point.values), bool), tolerance)
+    subproblem = _Subproblem(search)
+    here = _Linearised(point, np.zeros(len(point.values), bool), tolerance)
     curvature = Curvature(search.variables.sizes, here.gradient)
     charges, prices = np.zeros(len(point.values)), list(_PRICES)
     reach = 1.0  # of the widest step
     credit = 0.0  # a step may give back what the last one gained, or curved limits would keep all steps short
     for _ in range(iterations):
         try:
-            step, excess, multipliers = steps.best(here, curvature.matrix, reach, prices[0])
+            step, excess, multipliers = subproblem.best(here, curvature.matrix, reach, prices[0])
         except NoStep:
             if not curvature.has_learnt:
                 break
@@ -55,7 +57,7 @@ def sqp(search: Search, point: Point, iterations: int = 300, tolerance: float = 
             continue
         if trial is not None and (trial.values[~here.watched] > 1).any():
             here = _Linearised(here.point, here.watched | (trial.values > 1), tolerance)
-        reach = 0.4 * float(np.abs(step / steps.widest).max())
+        reach = 0.4 * float(np.abs(step / subproblem.widest).max())
         if reach < 1e-7:
             break
     return here.point, False
@@ -92,7 +94,7 @@ class _Linearised:
         return math.log(self.point.weight / trial.weight) - float(charges @ added)
 
 
-class _Steps:
+class _Subproblem:
     """The quadratic programme. One more variable, an excess that all the limits are allowed, keeps it solvable."""
 
     def __init__(self, search: Search) -> None:

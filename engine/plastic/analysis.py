@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.frame import STATIONS
+from ..analysis.diagram import STATIONS
 from ..arrays import Array
 from ..errors import InputError, listing, quote
 from ..model.model import Model
 from .demand import Demand, basis
-from .loading import proportional, statics_of, variable
-from .programme import Limit, Statics
+from .loading import proportional, variable
+from .moments import plastic_moments, shape_factors
+from .programme import LimitState, largest_factor
+from .statics import Statics
 
 _AXIAL_MATTERS = 0.15  # of the squash load: about where an I section starts to lose plastic moment
 
@@ -33,25 +35,25 @@ class PlasticResult:
         return {
             "load_factor": self.load_factor,
             **self.details,
-            "units": self.model.data["units"],
+            "units": self.model.units.to_dict(),
             "warnings": list(self.warnings),
         }
 
 
 def collapse(model: Model) -> PlasticResult:
     """The factor on each load case at which the frame becomes a mechanism. ``load_factor`` is the least."""
-    statics, warnings = statics_of(model)
-    moments = model.sections.plastic_moments("a collapse analysis")
+    statics = Statics(model)
+    moments = plastic_moments(model, "a collapse analysis")
     cases: dict[str, dict[str, Any]] = {}
     squeezed = np.zeros(len(moments))
-    for case in proportional(model, statics):
-        limit = statics.largest_factor(case.demand, moments)
+    for case in proportional(statics):
+        limit = largest_factor(statics, case.demand, moments)
         if limit is None:
             cases[case.name] = {"load_factor": None}
             continue
         forces = _least_axial(statics, limit.forces)
         own = statics.parabolas(forces) + limit.lower * case.demand.alternatives[0]
-        axial = np.abs(forces[: len(moments)]) + limit.lower * np.abs(case.along) * model.lengths / 2
+        axial = np.abs(forces[: len(moments)]) + limit.lower * case.axial_spread
         squeezed = np.maximum(squeezed, axial)
         cases[case.name] = {
             **_mechanism(statics, limit, moments),
@@ -65,7 +67,10 @@ def collapse(model: Model) -> PlasticResult:
     headline = {key: failing[name][key] for key in ("lower_bound", "upper_bound", "hinges")}
     factor = float(failing[name]["load_factor"])
     return PlasticResult(
-        model, factor, {"case": name, **headline, "cases": cases}, (*warnings, *_axial_warnings(model, squeezed))
+        model,
+        factor,
+        {"case": name, **headline, "cases": cases},
+        (*statics.warnings, *_axial_warnings(model, squeezed)),
     )
 
 
@@ -77,8 +82,8 @@ _NO_COLLAPSE = (
 
 def alternating_factors(statics: Statics, demand: Demand, moments: Array) -> Array:
     """For each member, the factor at which its section force swings through its whole elastic range."""
-    model = statics.frame.model
-    ranges = np.where(model.is_beam, 2 * moments / model.sections.shape_factors(), statics.axial.sum(axis=0))
+    model = statics.model
+    ranges = np.where(model.is_beam, 2 * moments / shape_factors(model), statics.axial.sum(axis=0))
     swing = demand.swing()
     return np.divide(
         ranges,
@@ -90,18 +95,16 @@ def alternating_factors(statics: Statics, demand: Demand, moments: Array) -> Arr
 
 def shakedown(model: Model) -> PlasticResult:
     """The factor on the ranges of the loads beyond which plastic strain never stops, by ratcheting or alternating."""
-    statics, warnings = statics_of(model)
-    moments = model.sections.plastic_moments("a shakedown analysis")
-    demand, axial = variable(model, statics)
-    limit, alternating = statics.largest_factor(demand, moments), alternating_factors(statics, demand, moments)
+    statics = Statics(model)
+    moments = plastic_moments(model, "a shakedown analysis")
+    demand, axial = variable(statics)
+    limit, alternating = largest_factor(statics, demand, moments), alternating_factors(statics, demand, moments)
     if limit is None and np.isinf(alternating).all():
         raise InputError(_NO_COLLAPSE)
     incremental = np.inf if limit is None else limit.lower
     factor, count = float(min(incremental, alternating.min())), len(moments)
     residual = (
-        np.zeros(len(statics.frame.member_of))
-        if limit is None
-        else _least_axial(statics, limit.forces) * factor / incremental
+        np.zeros(len(statics.modes)) if limit is None else _least_axial(statics, limit.forces) * factor / incremental
     )
     members, t = np.repeat(np.arange(count), len(STATIONS)), np.tile(STATIONS, count)
     envelopes = [factor * demand.envelope(members, t, sign).reshape(count, -1) for sign in (1, -1)]
@@ -118,7 +121,7 @@ def shakedown(model: Model) -> PlasticResult:
         "min_moments": _along(model, envelopes[1]),
     }
     squeezed = np.maximum(*(axial.peaks(own, factor, sign)[1] for sign in (1, -1)))
-    return PlasticResult(model, factor, details, (*warnings, *_axial_warnings(model, squeezed)))
+    return PlasticResult(model, factor, details, (*statics.warnings, *_axial_warnings(model, squeezed)))
 
 
 def _along(model: Model, values: Array) -> dict[str, list[float]]:
@@ -127,9 +130,10 @@ def _along(model: Model, values: Array) -> dict[str, list[float]]:
 
 def _least_axial(statics: Statics, forces: Array) -> Array:
     """The programme leaves redundant axial forces in beams arbitrary; take the smallest that keep equilibrium."""
-    beams = np.flatnonzero(statics.frame.model.is_beam)
+    beams = np.flatnonzero(statics.model.is_beam)
     matrix, compatibility = statics.equilibrium[:, beams], statics.compatibility
-    stiffness = np.isin(np.arange(len(forces)), beams) * 1.0
+    stiffness = np.zeros(len(compatibility.coefficients))
+    stiffness[statics.modes[beams]] = 1.0
     solve = compatibility.solver(stiffness, shift=1e-9)
     axial = np.zeros(len(beams))
     for _ in range(4):
@@ -139,16 +143,16 @@ def _least_axial(statics: Statics, forces: Array) -> Array:
     return forces
 
 
-def _mechanism(statics: Statics, limit: Limit, moments: Array) -> dict[str, Any]:
+def _mechanism(statics: Statics, limit: LimitState, moments: Array) -> dict[str, Any]:
     """Hinges and movements, scaled so that the largest rotation is 1. Neighbouring stations in a span are one hinge."""
-    model, capacities = statics.frame.model, statics.capacities(moments)
+    model, capacities = statics.model, statics.capacities(moments)
     merged: dict[tuple[int, float, bool], list[int]] = {}
     for index, (member, t, rotation) in enumerate(
         zip(limit.members.tolist(), limit.stations, limit.rotations, strict=True)
     ):
         merged.setdefault((member, t if t in (0, 1) else 0.5, rotation > 0), []).append(index)
     scale = max(
-        abs(limit.rotations[rows].sum()) * statics.arms[key[0]] / statics.frame.arm for key, rows in merged.items()
+        abs(limit.rotations[rows].sum()) * statics.arms[key[0]] / statics.structure.arm for key, rows in merged.items()
     )
     hinges, yielding = [], []
     for (member, _, sagging), rows in sorted(merged.items()):
@@ -169,7 +173,7 @@ def _mechanism(statics: Statics, limit: Limit, moments: Array) -> dict[str, Any]
                 "moment": float(force),
             }
         )
-    moved = statics.frame.nodal(limit.movements / scale)[:, :2]
+    moved = statics.structure.nodal_movements(limit.movements[None] / scale)[0, :, :2]
     return {
         "load_factor": limit.lower,
         "lower_bound": limit.lower,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.frame import vertex
+from ..analysis.diagram import Diagram
 from ..arrays import Array
 
 _SEARCH = np.linspace(0, 1, 17)
@@ -55,7 +55,7 @@ class Demand:
         members, t = np.repeat(curved, len(_SEARCH)), np.tile(_SEARCH, len(curved))
         for _ in range(2 if len(curved) else 0):
             start, end, bulge = (own[members] + factor * self.governing(members, t, sign)).T
-            t = np.where(sign * bulge > 0, vertex(end - start, bulge), t)
+            t = np.where(sign * bulge > 0, Diagram(start, end, bulge).vertex(), t)
         members = np.concatenate([np.tile(np.arange(count), 2), members])
         t = np.concatenate([np.repeat([0.0, 1.0], count), t])
         values = sign * (np.einsum("kc,kc->k", own[members], basis(t)) + factor * self.envelope(members, t, sign))

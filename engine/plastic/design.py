@@ -10,11 +10,15 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InfeasibleError, InputError, listing, quote
+from ..model.editing import as_if_read, with_sections
 from ..model.model import Model
 from ..progress import Callback, report
 from .analysis import PlasticResult, collapse, shakedown
 from .groups import CatalogGroup, group_of
-from .loading import proportional, statics_of, variable
+from .loading import proportional, variable
+from .moments import plastic_moments, shape_factors
+from .programme import least_weight
+from .statics import Statics
 
 _NEGLIGIBLE = 1e-4  # of the largest plastic moment
 
@@ -31,31 +35,34 @@ def _nearby(groups: int) -> Array:
 class _Designer:
     def __init__(self, model: Model, varying: bool) -> None:
         self.model, self.varying = model, varying
-        statics_of(model)
+        Statics(model)  # refuses what is no plane frame
+        if (on_its_side := model.is_beam & (model.options.roll != 0)).any():
+            member = quote(model.member_ids[on_its_side.argmax()])
+            raise InputError(
+                f"member {member} has a 'roll' of 90, and a plastic design sizes for strong-axis bending only"
+            )
         indices, first = np.unique(model.section_of[model.is_beam], return_index=True)
         beams = np.flatnonzero(model.is_beam)[first]
-        own = model.sections.plastic_moments()
-        stated = own[beams] / model.plastic_factors[beams]
+        own = plastic_moments(model)
+        stated = own[beams] / model.options.plastic_factors[beams]
         self.groups = [
             group_of(model, beam, moment) for beam, moment in zip(beams.tolist(), stated.tolist(), strict=True)
         ]
         self.group_of = np.minimum(np.searchsorted(indices, model.section_of), len(indices) - 1)
         self.start = np.array([group.moment for group in self.groups])
-        self.shares = np.where(np.isnan(own), model.plastic_factors, own / self.start[self.group_of])
-        self.least, self.most = (np.array([group.bound(side) for group in self.groups]) for side in ("min", "max"))
-        for group in self.groups if varying and "inertia_law" not in model.data else ():
+        self.shares = np.where(np.isnan(own), model.options.plastic_factors, own / self.start[self.group_of])
+        self.least, self.most = np.array([group.bounds for group in self.groups]).T
+        for group in self.groups if varying and model.inertia_law is None else ():
             if not group.has_shape and len(self.groups) > 1:
                 raise InputError(
-                    f"section {quote(group.name)} has no shape, so shakedown design needs an "
+                    f"section {quote(group.section.name)} has no shape, so shakedown design needs an "
                     "'inertia_law' to give its stiffness"
                 )
 
     def design(self, moments: Array) -> Model:
-        by_law = "inertia_law" in self.model.data
-        changed = {
-            group.name: group.with_moment(moment, by_law) for group, moment in zip(self.groups, moments, strict=True)
-        }
-        return self.model.replace(sections={**self.model.table("sections"), **changed})
+        by_law = self.model.inertia_law is not None
+        changed = [group.with_moment(moment, by_law) for group, moment in zip(self.groups, moments, strict=True)]
+        return as_if_read(with_sections(self.model, changed))
 
     def provided(self, moments: Array) -> Array:
         """What the sections have that are chosen for these moments."""
@@ -87,14 +94,14 @@ class _Designer:
 
     def lightest(self, design: Model) -> Array:
         """The least moments for the loads and stiffness of ``design``."""
-        statics, least = statics_of(design)[0], self.least.copy()
+        statics, least = Statics(design), self.least.copy()
         if self.varying:
-            demands = [variable(design, statics)[0]]
-            beams, swing = design.is_beam, demands[0].swing() * design.sections.shape_factors() / 2 / self.shares
+            demands = [variable(statics)[0]]
+            beams, swing = design.is_beam, demands[0].swing() * shape_factors(design) / 2 / self.shares
             np.maximum.at(least, self.group_of[beams], swing[beams])
         else:
-            demands = [case.demand for case in proportional(design, statics)]
-        return statics.least_weight(demands, self.group_of, self.shares, least, self.most)
+            demands = [case.demand for case in proportional(statics)]
+        return least_weight(statics, demands, self.group_of, self.shares, least, self.most)
 
 
 def _design(
@@ -104,7 +111,7 @@ def _design(
     moments, beams = designer.start, model.is_beam
     check(designer.design(moments))  # refuses a frame that these loads cannot collapse
     lengths = np.bincount(designer.group_of[beams], (designer.shares * model.lengths)[beams])
-    feeds_back = check is shakedown or any("self_weight" in case for case in model.table("load_cases").values())
+    feeds_back = check is shakedown or any(case.self_weight is not None for case in model.load_cases)
     listed = any(isinstance(group, CatalogGroup) for group in designer.groups)
     change, damping, settled = np.inf, 1.0, one_parameter
     for step in range(1, 1 if one_parameter else 81):
@@ -136,17 +143,17 @@ def _design(
         result = check(designer.design(moments))
     warnings = list(result.warnings)
     if idle := [
-        quote(group.name)
+        quote(group.section.name)
         for group, moment in zip(designer.groups, moments, strict=True)
         if moment < 1.01 * _NEGLIGIBLE * moments.max()
     ]:
         warnings.append(f"section {listing(idle)} needs no plastic moment: size it for its axial force")
     if not settled:
         warnings.append("the design did not settle: it is safe, but a lighter one may exist")
-    designed = {group.name: float(moment) for group, moment in zip(designer.groups, moments, strict=True)}
+    designed = {group.section.name: float(moment) for group, moment in zip(designer.groups, moments, strict=True)}
     details = {"weight_function": float(moments @ lengths), "plastic_moments": designed, "converged": settled}
     if listed:
-        details["profiles"] = {name: result.model.section_label(name) for name in designed}
+        details["profiles"] = {own.name: own.label for own in result.model.sections if own.name in designed}
     if one_parameter:
         details["multiplier"] = float((moments / designer.start).max())
     return PlasticResult(result.model, result.load_factor, {**details, **result.details}, tuple(warnings))

@@ -4,99 +4,77 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analysis.frame import Frame
-from ..analysis.frame_static import solve_frame
-from ..analysis.limits import MemberLimits
+from ..analysis.design import Design
+from ..analysis.member_forces import MemberForces
+from ..analysis.response import LoadedStructure
 from ..arrays import Array
-from ..errors import InputError, listing, quote
-from ..model.loads import Loads
-from ..model.model import Model
+from ..errors import InputError
+from ..loads.loads import Loads
+from ..model.load_cases import Combination, LoadCase
 from .demand import Demand
-from .programme import Statics
+from .statics import Statics
 
 _CASES_AT_ONCE = 32
 
 
-def statics_of(model: Model) -> tuple[Statics, list[str]]:
-    """The equilibrium of a frame, and a warning if some of its bars cannot be limited."""
-    if not model.is_beam.any():
-        raise InputError('plastic analysis is for frames: give some members "kind": "beam"')
-    squash = model.areas() * model.material_values("yield_strength")
-    unknown = ~model.is_beam & np.isnan(squash)
-    axial = np.tile(np.nan_to_num(squash, nan=np.inf), (2, 1))
-    if "buckling" in model.table("limits") and not (model.is_beam | unknown).all():
-        buckling = MemberLimits.of(model).capacities(model.areas(), model.lengths).force[2]
-        axial[1] = np.where(unknown, np.inf, np.fmin(axial[1], buckling))
-    names = listing([quote(model.member_ids[bar]) for bar in np.flatnonzero(unknown)])
-    return Statics(Frame(model), axial), [
-        f"bar {names} has no area or yield strength, so it is taken never to yield"
-    ] * bool(names)
-
-
 @dataclass(frozen=True)
-class Case:
+class ProportionalCase:
     name: str
     demand: Demand
-    along: Array  # each beam's load per length, along itself
+    axial_spread: Array  # by how much each beam's axial force at its ends differs from that at its middle
 
 
-def proportional(model: Model, statics: Statics) -> list[Case]:
+def proportional(statics: Statics) -> list[ProportionalCase]:
     """Each load case that counts, as loads that grow together."""
-    loads, frame = Loads.of(model), statics.frame
-    loads = loads.only(np.flatnonzero(loads.checked))
-    frame.check_loads(loads)
-    loading = frame.loading(loads, statics.geometry)
-    spans = np.zeros((*loading.across.shape, 3))
-    spans[..., 2] = -loading.across * model.lengths**2 / 2
-    free, none = frame.freedoms.gather(loading.nodal).T, np.zeros((0, *spans.shape[1:]))
+    model, loads = statics.model, Loads.of(statics.model).only_checked()
+    if loads.has_self_weight:
+        model.areas("self-weight")
+    loaded = LoadedStructure(statics.structure, loads)
+    elements = loaded.elements(Design.stated(model))
+    beams = elements[-1]
+    simple = beams.state(np.zeros((len(loads.names), beams.family.modes, beams.family.count)))
+    spans = np.zeros((len(loads.names), len(model.member_ids), 3))
+    spreads = np.zeros(spans.shape[:2])
+    if (bulge := simple.moments[0].bulge) is not None:
+        spans[:, beams.family.selection, 2] = bulge[:, 0]
+        spreads[:, beams.family.selection] = np.abs(simple.axial.start[:, 0])
+    free, none = loaded.free_loads(elements).T, np.zeros((0, *spans.shape[1:]))
     return [
-        Case(name, Demand(free[case], spans[case : case + 1], none, np.zeros((0, 2))), loading.along[case])
+        ProportionalCase(name, Demand(free[case], spans[case : case + 1], none, np.zeros((0, 2))), spreads[case])
         for case, name in enumerate(loads.names)
     ]
 
 
-def variable(model: Model, statics: Statics) -> tuple[Demand, Demand]:
-    """The elastic envelopes of the section forces, and of the axial forces.
-
-    Load cases that do not vary are permanent; if there are several, one acts at a time.
-    """
-    entries = model.data.get("variable_loads")
-    if not entries:
+def variable(statics: Statics) -> tuple[Demand, Demand]:
+    """The elastic envelopes of the section forces, and of the axial forces."""
+    model, varying = statics.model, statics.model.variable_loads
+    if not varying:
         raise InputError("shakedown needs loads that vary: give 'variable_loads', or a load case a range of factors")
-    varied = {entry["case"] for entry in entries if "case" in entry}
-    cases, combinations = model.table("load_cases"), model.table("combinations")
-    # A varying case is taken out of the combinations that it is in; what is left of them is permanent.
-    steady = {
-        name: kept
-        for name, factors in combinations.items()
-        if (kept := {case: f for case, f in factors.items() if case not in varied})
-    }
-    permanent = {name: case for name, case in cases.items() if name not in varied} or {"": {}}
-    batches = [Model({**model.data, "load_cases": permanent, "combinations": steady})]
-    for first in range(0, len(entries), _CASES_AT_ONCE):
-        chosen = {
-            str(n): cases[entry["case"]] if "case" in entry else _unit_load(model, entry)
-            for n, entry in enumerate(entries[first : first + _CASES_AT_ONCE])
-        }
-        batches.append(Model({**model.data, "load_cases": chosen, "combinations": {}}))
-    sections, axials = [], []
-    for batch in batches:
-        loads = Loads.of(batch)
-        response, _ = solve_frame(statics.frame, loads.only(np.flatnonzero(loads.checked)))
-        sections.append(statics.parabolas(response.forces[0]))
-        sections[-1][..., 2] = response.polynomials[2]
-        axials.append(np.stack([response.axial(0.0)[0], response.axial(1.0)[0], 0 * response.across], axis=-1))
-    factors = np.array([(entry["min"], entry["max"]) for entry in entries], float)
-    balanced = np.zeros(statics.frame.freedoms.count)
+    batches = [_permanent(statics)]
+    for first in range(0, len(varying), _CASES_AT_ONCE):
+        batches.append(Loads.of_cases(model, [entry.load for entry in varying[first : first + _CASES_AT_ONCE]]))
+    design, sections, axials = Design.of(model), [], []
+    for loads in batches:
+        forces = MemberForces(LoadedStructure(statics.structure, loads).respond(design))
+        start, end, _ = forces.axial
+        axials.append(np.stack([start, end, np.zeros(start.shape)], axis=-1))
+        sections.append(np.where(model.is_beam[:, None], np.stack(forces.moment_parts[0], axis=-1), axials[-1]))
+    factors = np.array([(entry.lower, entry.upper) for entry in varying], float)
+    balanced = np.zeros(statics.structure.freedoms.count)
     of_sections, of_axials = (Demand(balanced, own[0], np.concatenate(own[1:]), factors) for own in (sections, axials))
     return of_sections, of_axials
 
 
-def _unit_load(model: Model, entry: dict) -> dict:
-    direction = entry["direction"]
-    load = (
-        {direction: 1.0}
-        if isinstance(direction, str)
-        else dict(zip(("fx", "fy"), model.direction(direction).tolist(), strict=True))
-    )
-    return {"nodal": {entry["node"]: load}}
+def _permanent(statics: Statics) -> Loads:
+    """The load cases that do not vary, of which one acts at a time.
+
+    A varying case is taken out of the combinations that it is in; what is left of them is permanent.
+    """
+    model = statics.model
+    varied = {entry.load.name for entry in model.variable_loads if entry.is_whole_case}
+    cases = [case for case in model.load_cases if case.name not in varied] or [LoadCase("none")]
+    combinations = []
+    for combination in model.combinations:
+        if factors := {case: factor for case, factor in combination.factors.items() if case not in varied}:
+            combinations.append(Combination(combination.name, factors))
+    return Loads.of_cases(model, cases, combinations).only_checked()

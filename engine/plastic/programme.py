@@ -8,17 +8,15 @@ whose margin is in the way are cut finer, around the peak, until the margins cos
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import linprog
+from scipy.optimize import OptimizeResult, linprog
 
-from ..analysis.elements import Geometry
-from ..analysis.frame import Frame
 from ..arrays import Array
 from ..errors import InfeasibleError, InputError
 from .demand import Demand
+from .statics import Statics
 
 _WITHIN = 1e-8
 _SIGNS = (1, -1)
@@ -28,7 +26,7 @@ _OPTIONS = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 
 
 
 @dataclass(frozen=True)
-class Limit:
+class LimitState:
     """A solution at the largest factor."""
 
     lower: float  # forces in equilibrium that are within every limit exist at this factor
@@ -43,9 +41,9 @@ class Limit:
 class _Stations:
     """Rows as stretches from ``low`` to ``high``; a single station is one of no length."""
 
-    def __init__(self, statics: "Statics", demand: Demand) -> None:
+    def __init__(self, statics: Statics, demand: Demand) -> None:
         self.statics, self.demand = statics, demand
-        beams, limited = np.flatnonzero(statics.frame.model.is_beam), np.flatnonzero(statics.limited)
+        beams, limited = np.flatnonzero(statics.model.is_beam), np.flatnonzero(statics.limited)
         self.members, self.signs = np.tile(np.append(limited, beams), 2), np.repeat(_SIGNS, len(limited) + len(beams))
         self.low = self.high = np.tile(np.append(np.zeros(len(limited)), np.ones(len(beams))), 2)
         self.bulges = np.stack([demand.bulge(sign) for sign in _SIGNS])
@@ -97,135 +95,111 @@ class _Stations:
         self._add(members, signs, np.column_stack([low, (low + high) / 2, high, near]))
 
 
-class Statics:
-    """A frame's equilibrium. ``axial`` is each member's capacity as a bar, (tension or compression, member)."""
-
-    def __init__(self, frame: Frame, axial: Array) -> None:
-        model = frame.model
-        self.frame, self.axial, self.geometry = frame, axial, Geometry.of(model.coordinates, model.ends)
-        self.compatibility = frame.compatibility(self.geometry)
-        self.compatibility.factorize(np.ones(len(frame.member_of)), model.coordinates)  # refuses a mechanism
-        self.equilibrium = sparse.csr_matrix(self.compatibility.matrix.T)
-        self.limited = model.is_beam | np.isfinite(axial).all(axis=0)
-        bars = sparse.diags(1.0 * ~model.is_beam)
-        self.at_ends = [sparse.hstack([bars, sparse.diags(model.lengths) @ onto]).tocsr() for onto in frame.onto_ends]
-        self.arms = np.where(model.is_beam, frame.arm, 1.0)  # brings every section force to the size of a force
-
-    def parabolas(self, forces: Array) -> Array:
-        """The section forces of the modes' forces: (..., member, 3)."""
-        start, end = (forces @ part.T for part in self.at_ends)
-        return np.stack([start, end, 0 * start], axis=-1)
-
-    def capacities(self, moments: Array) -> Array:
-        return np.where(self.frame.model.is_beam, moments, self.axial)
-
-    def largest_factor(self, demand: Demand, moments: Array) -> Limit | None:
-        """None if no factor is too large."""
-        capacities, stations = self.capacities(moments), _Stations(self, demand)
-        force = float(np.median((capacities / self.arms)[:, self.limited]))
-        count = self.equilibrium.shape[1]
-        for _ in range(80):
-            matrix, envelope, margin = stations.rows()
-            members = stations.members
-            t = stations.t
-            signs = stations.signs
-            limits = capacities[stations.sides, members]
-            size = max(np.abs(demand.loads).max(initial=0.0) / force, np.abs(envelope / limits).max(initial=0.0))
-            if not size:
-                return None
-            solution = linprog(
-                np.append(np.zeros(count), -1.0),
-                sparse.hstack([sparse.diags(force / limits) @ matrix, ((envelope + margin) / limits / size)[:, None]]),
-                np.ones(len(limits)),
-                sparse.hstack([self.equilibrium, -demand.loads[:, None] / force / size]),
-                np.zeros(len(demand.loads)),
-                [(None, None)] * count + [(0, 1e9)],
-                options=_OPTIONS,
+def largest_factor(statics: Statics, demand: Demand, moments: Array) -> LimitState | None:
+    """None if no factor is too large."""
+    capacities, stations = statics.capacities(moments), _Stations(statics, demand)
+    force = float(np.median((capacities / statics.arms)[:, statics.limited]))
+    count = statics.equilibrium.shape[1]
+    for _ in range(80):
+        matrix, envelope, margin = stations.rows()
+        members = stations.members
+        t = stations.t
+        signs = stations.signs
+        limits = capacities[stations.sides, members]
+        size = max(np.abs(demand.loads).max(initial=0.0) / force, np.abs(envelope / limits).max(initial=0.0))
+        if not size:
+            return None
+        solution = linprog(
+            np.append(np.zeros(count), -1.0),
+            sparse.hstack([sparse.diags(force / limits) @ matrix, ((envelope + margin) / limits / size)[:, None]]),
+            np.ones(len(limits)),
+            sparse.hstack([statics.equilibrium, -demand.loads[:, None] / force / size]),
+            np.zeros(len(demand.loads)),
+            [(None, None)] * count + [(0, 1e9)],
+            options=_OPTIONS,
+        )
+        if solution.status != 0:
+            raise InputError(
+                f"the linear programme could not be solved ({solution.message}): check the sizes "
+                "of the loads and plastic moments"
             )
-            if solution.status != 0:
-                raise InputError(
-                    f"the linear programme could not be solved ({solution.message}): check the sizes "
-                    "of the loads and plastic moments"
-                )
-            if solution.x[-1] > 0.9e9:
-                return None
-            forces, factor = solution.x[:-1] * force, solution.x[-1] / size
-            in_the_way = _in_the_way(solution.ineqlin, factor * margin / limits)
-            if not len(in_the_way):
-                break
-            stations.refine(in_the_way, forces, factor)
-        own = self.parabolas(forces)
-        worst = max(
-            float((demand.peaks(own, factor, sign)[1] / capacity).max())
-            for sign, capacity in zip(_SIGNS, capacities, strict=True)
-        )
-        rotations, movements = -solution.ineqlin.marginals / limits, solution.eqlin.marginals / force
-        work = demand.loads @ movements + rotations @ envelope
-        active = rotations * limits > 1e-9 * (rotations @ limits)
-        upper = float(rotations @ limits / work)
-        return Limit(
-            float(factor / max(worst, 1.0)),
-            upper,
-            forces / max(worst, 1.0),
-            movements,
-            members[active],
-            t[active],
-            (signs * rotations)[active],
-        )
+        if solution.x[-1] > 0.9e9:
+            return None
+        forces, factor = solution.x[:-1] * force, solution.x[-1] / size
+        in_the_way = _in_the_way(solution.ineqlin, factor * margin / limits)
+        if not len(in_the_way):
+            break
+        stations.refine(in_the_way, forces, factor)
+    own = statics.parabolas(forces)
+    worst = max(
+        float((demand.peaks(own, factor, sign)[1] / capacity).max())
+        for sign, capacity in zip(_SIGNS, capacities, strict=True)
+    )
+    rotations, movements = -solution.ineqlin.marginals / limits, solution.eqlin.marginals / force
+    work = demand.loads @ movements + rotations @ envelope
+    active = rotations * limits > 1e-9 * (rotations @ limits)
+    upper = float(rotations @ limits / work)
+    return LimitState(
+        float(factor / max(worst, 1.0)),
+        upper,
+        forces / max(worst, 1.0),
+        movements,
+        members[active],
+        t[active],
+        (signs * rotations)[active],
+    )
 
-    def least_weight(self, demands: list[Demand], groups: Array, shares: Array, least: Array, most: Array) -> Array:
-        """Each group's plastic moment, for the least sum of Mp L. A beam's own is its share of its group's."""
-        beams, count, arm = self.frame.model.is_beam, self.equilibrium.shape[1], self.frame.arm
-        stations = [_Stations(self, demand) for demand in demands]
-        force = max(
-            max(np.abs(s.demand.loads).max(initial=0.0), np.abs(s.rows()[1] / self.arms[s.members]).max())
-            for s in stations
-        )
-        costs = np.bincount(groups[beams], (shares * self.frame.model.lengths)[beams], len(least))
-        for _ in range(80):
-            blocks, reserves, limits, margins = [], [], [], []
-            for own in stations:
-                (matrix, envelope, margin), members = own.rows(), own.members
-                rows = np.flatnonzero(beams[members])
-                blocks.append(sparse.diags(1 / self.arms[members]) @ matrix)
-                reserves.append(
-                    sparse.csr_matrix(
-                        (-shares[members[rows]], (rows, groups[members[rows]])), (len(members), len(least))
-                    )
-                )
-                fixed = np.where(beams[members], 0.0, self.axial[own.sides, members])
-                limits.append((fixed - envelope - margin) / self.arms[members] / force)
-                margins.append(margin / self.arms[members] / force)
-            balance = sparse.block_diag([self.equilibrium] * len(demands))
-            solution = linprog(
-                np.append(np.zeros(count * len(demands)), costs / costs.mean()),
-                sparse.hstack([sparse.block_diag(blocks), sparse.vstack(reserves)]),
-                np.concatenate(limits),
-                sparse.hstack([balance, sparse.csr_matrix((balance.shape[0], len(least)))]),
-                np.concatenate([demand.loads for demand in demands]) / force,
-                [(None, None)] * (count * len(demands))
-                + list(zip(least / force / arm, most / force / arm, strict=True)),
-                options=_OPTIONS,
+
+def least_weight(
+    statics: Statics, demands: list[Demand], groups: Array, shares: Array, least: Array, most: Array
+) -> Array:
+    """Each group's plastic moment, for the least sum of Mp L. A beam's own is its share of its group's."""
+    beams, count, arm = statics.model.is_beam, statics.equilibrium.shape[1], statics.structure.arm
+    stations = [_Stations(statics, demand) for demand in demands]
+    force = max(
+        max(np.abs(s.demand.loads).max(initial=0.0), np.abs(s.rows()[1] / statics.arms[s.members]).max())
+        for s in stations
+    )
+    costs = np.bincount(groups[beams], (shares * statics.model.lengths)[beams], len(least))
+    for _ in range(80):
+        blocks, reserves, limits, margins = [], [], [], []
+        for own in stations:
+            (matrix, envelope, margin), members = own.rows(), own.members
+            rows = np.flatnonzero(beams[members])
+            blocks.append(sparse.diags(1 / statics.arms[members]) @ matrix)
+            reserves.append(
+                sparse.csr_matrix((-shares[members[rows]], (rows, groups[members[rows]])), (len(members), len(least)))
             )
-            if solution.status != 0:
-                raise InfeasibleError(
-                    "no plastic moments within the sections' bounds carry the loads, or a bar yields first"
-                )
-            moments = solution.x[count * len(demands) :] * force * arm
-            in_the_way = _in_the_way(solution.ineqlin, np.concatenate(margins))
-            firsts = np.cumsum([0, *map(len, margins)])
-            if not len(in_the_way):
-                break
-            for own, first, forces in zip(
-                stations, firsts, solution.x[: count * len(demands)].reshape(-1, count) * force, strict=False
-            ):
-                own.refine(
-                    in_the_way[(in_the_way >= first) & (in_the_way < first + len(own.members))] - first, forces, 1.0
-                )
-        return moments
+            fixed = np.where(beams[members], 0.0, statics.axial[own.sides, members])
+            limits.append((fixed - envelope - margin) / statics.arms[members] / force)
+            margins.append(margin / statics.arms[members] / force)
+        balance = sparse.block_diag([statics.equilibrium] * len(demands))
+        solution = linprog(
+            np.append(np.zeros(count * len(demands)), costs / costs.mean()),
+            sparse.hstack([sparse.block_diag(blocks), sparse.vstack(reserves)]),
+            np.concatenate(limits),
+            sparse.hstack([balance, sparse.csr_matrix((balance.shape[0], len(least)))]),
+            np.concatenate([demand.loads for demand in demands]) / force,
+            [(None, None)] * (count * len(demands)) + list(zip(least / force / arm, most / force / arm, strict=True)),
+            options=_OPTIONS,
+        )
+        if solution.status != 0:
+            raise InfeasibleError(
+                "no plastic moments within the sections' bounds carry the loads, or a bar yields first"
+            )
+        moments = solution.x[count * len(demands) :] * force * arm
+        in_the_way = _in_the_way(solution.ineqlin, np.concatenate(margins))
+        firsts = np.cumsum([0, *map(len, margins)])
+        if not len(in_the_way):
+            break
+        for own, first, forces in zip(
+            stations, firsts, solution.x[: count * len(demands)].reshape(-1, count) * force, strict=False
+        ):
+            own.refine(in_the_way[(in_the_way >= first) & (in_the_way < first + len(own.members))] - first, forces, 1.0)
+    return moments
 
 
-def _in_the_way(rows: Any, margins: Array) -> Array:
+def _in_the_way(rows: OptimizeResult, margins: Array) -> Array:
     """The binding rows that have a margin; none once the margins, weighted by their duals, are negligible."""
     duals = np.abs(rows.marginals)
     if duals @ margins <= _WITHIN * duals.sum():

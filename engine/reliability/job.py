@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from ..arrays import Array
 from ..errors import InputError, choose, quote
 from ..model.model import Model
 from ..progress import Callback, report
@@ -36,7 +37,7 @@ class Reliability:
             "min_index": min((limit["max_failure_probability"] is None, limit["index"]) for limit in self.limits)[1],
             "meets_targets": all(limit["meets_target"] is not False for limit in self.limits),
             "limits": self.limits,
-            "units": self.model.data["units"],
+            "units": self.model.units.to_dict(),
             "warnings": list(self.warnings),
         }
 
@@ -59,8 +60,9 @@ def reliability(
         )
     states = LimitStates(model)
     if method == "linear":
-        return Reliability(model, method, None, _first_order(states), ())
-    centre, tally = states.first_order[0], monte_carlo(states, samples, seed, progress, executor)
+        return Reliability(model, method, None, _listed(states, _first_order(states)), ())
+    centre = states.first_order.mean
+    tally = monte_carlo(states, samples, seed, progress, executor)
     shift = tally.total / samples
     std = np.sqrt(np.maximum(tally.squares - samples * shift**2, 0.0) / (samples - 1))
     interval, seen = tally.failure_interval(), tally.failures > 0
@@ -95,15 +97,18 @@ def reliability(
             f"{unseen} limit(s) never failed; for those, {interval[~seen, 1][0]:.2g} is an upper "
             "bound at 95% confidence"
         )
-    return Reliability(model, method, samples, limits, tuple(warnings))
+    return Reliability(model, method, samples, _listed(states, limits), tuple(warnings))
 
 
-def _records(states: LimitStates, mean: Any, std: Any, probability: Any) -> list[dict[str, Any]]:
-    strength, index = states.variables.strength, np.clip(-ndtri(probability), -LARGEST_INDEX, LARGEST_INDEX)
-    allowed = np.nan_to_num(states.allowed, nan=strength.mean if strength else 0.0)
+def _listed(states: LimitStates, limits: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [limits[row] for row in states.listing_order]
+
+
+def _records(states: LimitStates, mean: Array, std: Array, probability: Array) -> list[dict[str, Any]]:
+    index = np.clip(-ndtri(probability), -LARGEST_INDEX, LARGEST_INDEX)
     columns = zip(
         states.labels(),
-        *(part.tolist() for part in (mean, std, allowed, index, probability, states.targets)),
+        *(part.tolist() for part in (mean, std, states.allowed, index, probability, states.targets)),
         strict=True,
     )
     return [
@@ -134,7 +139,7 @@ def verified(model: Model, progress: Callback | None = None) -> Reliability:
     """First-order reliability, with the limits nearest to their targets simulated by importance sampling."""
     states = LimitStates(model)
     limits, warnings = _first_order(states), []
-    room = np.nan_to_num(states.first_order[2] + ndtri(states.targets), nan=np.inf)
+    room = np.nan_to_num(states.first_order.indices + ndtri(states.targets), nan=np.inf)
     distinct = np.unique(room.round(6), return_index=True)[1]  # symmetry makes many alike
     for step, row in enumerate([row for row in distinct.tolist() if room[row] < 1.5][:_MOST_VERIFIED]):
         report(progress, "checking by simulation", step)
@@ -153,4 +158,4 @@ def verified(model: Model, progress: Callback | None = None) -> Reliability:
                 f"the first-order figure for {limit['limit']} is optimistic: simulation gives a failure probability of "
                 f"{probability:.2g}, not {limit['failure_probability']:.2g}, and its target of {target:.2g} {verdict}"
             )
-    return Reliability(model, "linear", None, limits, tuple(warnings))
+    return Reliability(model, "linear", None, _listed(states, limits), tuple(warnings))

@@ -2,150 +2,193 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.frame import BATCHED_UP_TO
-from ..arrays import Array
+from ..analysis.design import Design
+from ..analysis.member_state import MemberState
+from ..arrays import Array, apply
+from ..checks.check import Check
+from ..checks.rows import FamilyChecks, movable_joint_limits, require_sections
+from ..checks.stress import Strength
 from ..errors import InputError, quote
+from ..linalg.batched import BATCHED_UP_TO
 from ..model.model import Model
 from .margins import index_of, strength_index
 from .modal import ModalSampler
-from .responses import RandomStructure, Responses
+from .samples import SPAN_STATIONS, RandomStructure, checks_under_uncertainty, slopes_from_nudges
+
+_ROUNDING = 1 + 1e-6  # a certain response that is at its limit holds
 
 
 @dataclass(frozen=True)
-class _Kind:
-    name: str
-    block: int  # of ``Responses``
-    items: Array  # members or limited displacements
-    sense: int  # 1 or -1 if only that sign fails; 0 if either does
-    allowed: Array  # NaN for the random strength
-    target: Array  # the largest failure probability; NaN for none
+class _Group:
+    """One check on one family's members, or else the limits on the joints' displacements."""
+
+    rank: int  # in the list of results
+    check: Check | None
+    family: int
+    chosen: Array | slice  # among the family's members
+    items: Array  # the model's members, or entries of the joint limits
+    allowed: Array
+    targets: Array  # the largest failure probability; NaN for none
+
+    @property
+    def is_strength(self) -> bool:
+        return isinstance(self.check, Strength)
+
+    def response(self, states: list[MemberState], moved: Array) -> Array:
+        """What is set against ``allowed``: (..., place, item). If the resistance is random too, it is their ratio."""
+        if self.check is None:
+            return moved[..., None, :]
+        demand, resistance, _ = self.check.rate(states[self.family])
+        return (demand if self.check.fixed_resistance is not None else demand / resistance)[..., self.chosen]
+
+    def demand(self, response: Array) -> Array:
+        sense = 0 if self.check is None else self.check.sense
+        return sense * response if sense else np.abs(response)
+
+
+class FirstOrder(NamedTuple):
+    """Of each limit, at the place where its index is least."""
+
+    mean: Array
+    std: Array
+    indices: Array
+    places: list[Array]  # for each group: (1, case, item)
 
 
 class LimitStates:
-    """The limits are in order of kind, then load case, then member or displacement."""
+    """The limits are in order of group, then load case, then member or displacement."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self.structure = model, RandomStructure(model)
-        self.variables, checks = self.structure.variables, self.structure.checks
-        model.areas("an elastic analysis")
-        model.sections.get("inertia", "a beam", model.is_beam)
-        if self.variables.strength:
-            model.sections.get("section_modulus", "a beam's stress", model.is_beam)
-        count, strength, target = len(model.member_ids), self.variables.strength, self.variables.target or np.nan
-        others = np.nan if strength else target
-        candidates = [
-            ("strength", 0, 0, np.full(count, np.nan if strength else np.inf), target),
-            ("tension", 0, 1, checks.limits.tension, others),
-            ("compression", 0, -1, checks.limits.compression, others),
-            ("buckling", 1, 1, np.full(count, 1.0 if checks.limits.buckling else np.inf), others),
-            (
-                "displacement",
-                2,
-                0,
-                np.where(checks.can_move(self.structure.frame), checks.allowed, np.inf),
-                1 - checks.probability,
-            ),
-        ]
-        self.kinds = [
-            _Kind(name, block, items, sense, allowed[items], np.broadcast_to(targets, allowed.shape)[items])
-            for name, block, sense, allowed, targets in candidates
-            if len(items := np.flatnonzero(~np.isinf(allowed)))
-        ]
-        if not self.kinds:
+        self.model = model
+        self.random = RandomStructure(model)
+        self.variables = self.random.variables
+        self._design = Design.of(model)
+        self._case_names = self.random.checked_loads.names
+        self._joints, self._measure = movable_joint_limits(self.random.structure)
+        self._groups = self._find_groups()
+        if not self._groups:
             raise InputError(
                 "there is no limit to assess: give a 'strength', allowable stresses, or a "
                 "displacement or buckling limit"
             )
-        self.allowed, self.targets = (
-            self._each(lambda kind, key=key: getattr(kind, key)) for key in ("allowed", "target")
-        )
-        self._memo: dict[str, Any] = {}
-        self._at_means, self._slopes = self.structure.first_order(model.sections.values, model.coordinates, self._memo)
-        del self._memo["means"]
+        cases = len(self._case_names)
+        self.allowed = np.concatenate([np.tile(group.allowed, cases) for group in self._groups])
+        self.targets = np.concatenate([np.tile(group.targets, cases) for group in self._groups])
+        self._has_random_resistance = any(own.check and own.check.fixed_resistance is None for own in self._groups)
+        nudged = self._analysed(self.random.nudged_values(), are_close=True)
+        self._size = sum(response[..., 0].size for response in nudged)
+        self.first_order = self._first_order(nudged)
 
-    def _each(self, values: Any) -> Array:
-        return np.concatenate([np.tile(values(kind), len(self.structure.case_names)) for kind in self.kinds])
+    def _find_groups(self) -> list[_Group]:
+        checks = [check for check in checks_under_uncertainty(self.model) if check.depends_on_loads]
+        require_sections(self.model, [check for check in checks if isinstance(check, Strength)])
+        target = self.variables.target or np.nan
+        groups = []
+        for index, family in enumerate(self.random.structure.families):
+            for number, check in zip(*FamilyChecks.of(checks, family.selection), strict=True):
+                chosen = slice(None) if check.applies.all() else np.flatnonzero(check.applies)
+                fixed, items = check.fixed_resistance, family.members[chosen]
+                allowed = np.ones(len(items)) if fixed is None else fixed[chosen]
+                if check.needs_movement:
+                    rank, own = len(checks) + 1 + number, 1 - (check.probability or np.nan)
+                else:  # a strength takes the model's target for itself
+                    rank, own = number, target if isinstance(check, Strength) or not self.variables.strength else np.nan
+                groups.append(_Group(rank, check, index, chosen, items, allowed, np.full(len(items), own)))
+        if count := len(self._joints.nodes):
+            joints = self._joints
+            groups.append(
+                _Group(len(checks), None, 0, slice(None), np.arange(count), joints.allowed, 1 - joints.probability)
+            )
+        return groups
 
-    @staticmethod
-    def _places(responses: Responses, kind: _Kind) -> Array:
-        """(place, case, item, sample)."""
-        block = np.moveaxis((*responses,)[kind.block], 0, -1)
-        block = block.swapaxes(0, 1) if kind.block == 0 else block[None]
-        return block if len(kind.items) == block.shape[2] else block[:, :, kind.items]
+    def _analysed(self, values: Array, are_close: bool) -> list[Array]:
+        """Each group's responses, by an analysis for each row of ``values``: (place, case, item, sample)."""
+        response = self.random.loaded(values).respond(self.random.design(self._design, values, are_close))
+        states = [response.state(index, SPAN_STATIONS) for index in range(len(response.elements))]
+        moved = apply(self._measure, response.movement)
+        found = (group.response(states, moved) for group in self._groups)
+        return [own.reshape(len(values), -1, *own.shape[1:]).transpose(2, 1, 3, 0) for own in found]
 
-    @cached_property
-    def first_order(self) -> tuple[Array, Array, Array, list[Array]]:
-        """Each limit's mean, standard deviation and index, at the place where the index is least; and those places."""
+    def _first_order(self, nudged: list[Array]) -> FirstOrder:
         found, places = [], []
-        for kind in self.kinds:
-            mean = self._places(self._at_means, kind)[..., 0]
-            std = np.linalg.norm(self._places(self._slopes, kind), axis=-1)
-            std = np.where(std > 1e-9 * np.abs(mean).max(), std, 0.0)
-            demand = kind.sense * mean if kind.sense else np.abs(mean)
-            if self.variables.strength and kind.name == "strength":
+        for group, response in zip(self._groups, nudged, strict=True):
+            mean, largest = response[..., 0], np.abs(response[..., 0]).max(initial=1e-300)
+            std = np.linalg.norm(slopes_from_nudges(response, -1), axis=-1)
+            std = np.where(std > 1e-8 * largest, std, 0.0)
+            demand = group.demand(mean)
+            if group.is_strength and self.variables.strength:
                 index = strength_index(self.variables.strength, demand, std)
-            else:  # a certain response that is at its limit holds
-                index = index_of(kind.allowed * (1 + 1e-6 * (std == 0)) - demand, std)
-            places.append((index - 1e-9 * demand / np.abs(mean).max(initial=1e-300)).argmin(axis=0)[None])
+            else:
+                index = index_of(group.allowed * np.where(std == 0, _ROUNDING, 1.0) - demand, std)
+            places.append((index - 1e-9 * demand / largest).argmin(axis=0)[None])
             found.append([np.take_along_axis(part, places[-1], 0).ravel() for part in (mean, std, index)])
         mean, std, index = map(np.concatenate, zip(*found, strict=True))
-        return mean, std, index, places
+        return FirstOrder(mean, std, index, places)
 
     def sample(self, normals: Array) -> tuple[Array, Array]:
         """Each limit's response, and its margin, which fails below zero: (limit, sample).
 
         ``normals`` is (sample, variable), with the strength's last.
         """
-        model, strength, values = self.model, self.variables.strength, self.variables.values(normals[:, :-1])
-        if self._modal is not None:
-            responses = self._modal.sampled(values)
+        strength, values = self.variables.strength, self.variables.values(normals[:, :-1])
+        if self._modal is None:
+            responses = self._analysed(values, are_close=False)
         else:
-            responses = self.structure.sampled(model.sections.values, model.coordinates, values, dict(self._memo))
+            states, moved = self._modal.sampled(values, self._has_random_resistance)
+            responses = [group.response(states, moved).transpose(2, 1, 3, 0) for group in self._groups]
         found, margins = np.empty((2, len(self.allowed), len(normals)))
-        first = 0
-        for kind, place in zip(self.kinds, self.first_order[3], strict=True):
-            places = self._places(responses, kind)
-            rows = slice(first, first := first + place.size)
-            value, margin = (part[rows].reshape(places.shape[1:]) for part in (found, margins))
-            demand = kind.sense * places if kind.sense else np.abs(places)
-            value[:] = places[0] if len(places) == 1 else np.take_along_axis(places, place[..., None], 0)[0]
-            allowed = (
-                strength.value(normals[:, -1])
-                if strength and kind.name == "strength"
-                else kind.allowed[:, None] * (1 + 1e-6)
-            )
-            np.subtract(allowed, demand[0] if len(places) == 1 else demand.max(axis=0), out=margin)
+        stop = 0
+        for group, place, response in zip(self._groups, self.first_order.places, responses, strict=True):
+            rows = slice(stop, stop + place.size)
+            stop = rows.stop
+            value, margin = found[rows].reshape(response.shape[1:]), margins[rows].reshape(response.shape[1:])
+            demand = group.demand(response)
+            if len(response) == 1:
+                value[:], worst = response[0], demand[0]
+            else:
+                value[:], worst = np.take_along_axis(response, place[..., None], 0)[0], demand.max(axis=0)
+            if group.is_strength and strength is not None:
+                np.subtract(strength.value(normals[:, -1]), worst, out=margin)
+            else:
+                np.subtract(group.allowed[:, None] * _ROUNDING, worst, out=margin)
         return found, margins
 
     @cached_property
     def _modal(self) -> ModalSampler | None:
-        return ModalSampler(self.structure) if ModalSampler.fits(self.structure) else None
+        return ModalSampler(self.random, self._measure) if ModalSampler.fits(self.random) else None
 
     @cached_property
     def batch(self) -> int:
         """As many samples as keep the arrays small enough to stay in the processor's cache."""
-        size = sum(part.size for part in self._at_means) + (
-            0 if self._modal else min(self.structure.frame.freedoms.count, BATCHED_UP_TO) ** 2
-        )
+        size = self._size + len(self._case_names) * len(self.model.member_ids)
+        if self._modal is None:
+            size += min(self.random.structure.freedoms.count, BATCHED_UP_TO) ** 2
         return int(np.clip(250_000 // size, 20, 2000))
 
-    def labels(self) -> list[dict[str, Any]]:
-        model, checks, found = self.model, self.structure.checks, []
-        for kind in self.kinds:
-            for case in self.structure.case_names:
-                for item in kind.items.tolist():
-                    if kind.block < 2:
-                        what = f"{kind.name} of member {quote(model.member_ids[item])}"
-                        owner = {"member": model.member_ids[item]}
-                    elif item < len(checks.nodal.nodes):
-                        what = checks.describe_displacement(item)
-                        owner = {"node": model.node_ids[checks.nodal.nodes[item]]}
+    def labels(self) -> list[dict[str, str]]:
+        model, found = self.model, []
+        for group in self._groups:
+            check = group.check
+            kind = "displacement" if check is None or check.needs_movement else check.name
+            for case in self._case_names:
+                for item in group.items.tolist():
+                    if check is None:
+                        what, owner = (
+                            self._joints.describe(model, item),
+                            {"node": model.node_ids[self._joints.nodes[item]]},
+                        )
                     else:
-                        what = checks.describe_displacement(item)
-                        owner = {"member": model.member_ids[checks.span_member(item)]}
-                    found.append({"limit": f"{what} in case {quote(case)}", "kind": kind.name, "case": case, **owner})
+                        what, owner = check.describe(quote(model.member_ids[item])), {"member": model.member_ids[item]}
+                    found.append({"limit": f"{what} in case {quote(case)}", "kind": kind, "case": case, **owner})
         return found
+
+    @property
+    def listing_order(self) -> Array:
+        """The limits by kind, then load case, then the model's own order."""
+        cases = np.arange(len(self._case_names))[:, None]
+        keys = [np.broadcast_arrays(group.items, cases, group.rank) for group in self._groups]
+        return np.lexsort(np.concatenate([np.reshape(own, (3, -1)) for own in keys], axis=1))

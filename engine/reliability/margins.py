@@ -33,6 +33,6 @@ def strength_utilization(strength: Marginal, index: float, mean: Array, std: Arr
     for _ in range(20):
         point = -index * of_strength
         ratio = (mean + index * of_stress * std) / strength.value(point)
-        weight = np.where(ratio.real > 0.5, ratio, 0.5) * strength.slope(point)
+        weight = np.where(ratio > 0.5, ratio, 0.5) * strength.slope(point)
         of_strength, of_stress = (part / np.sqrt(weight * weight + std * std) for part in (weight, std))
     return (mean + index * of_stress * std) / strength.value(-index * of_strength)

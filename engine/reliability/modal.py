@@ -7,54 +7,52 @@ A sample's solution is its modal loads over a s + b (1 - s). It is exact.
 import numpy as np
 from scipy.linalg import eigh
 
-from ..analysis.elements import Geometry
-from ..arrays import Array, densify
-from ..model.sections import AREA
-from .responses import RandomStructure, Responses
+from ..analysis.design import Design
+from ..analysis.member_state import MemberState
+from ..analysis.response import LoadedStructure
+from ..arrays import Array, Matrix, densify
+from .samples import RandomStructure
 
 _MOST_MOVEMENTS = 1500
 
 
 class ModalSampler:
     @staticmethod
-    def fits(structure: RandomStructure) -> bool:
-        groups = np.unique(structure.variables.of_members["E"], axis=1).shape[1] if structure.variables.count else 1
-        return (
-            groups <= 2 and not structure.model.is_beam.any() and 0 < structure.frame.freedoms.count <= _MOST_MOVEMENTS
-        )
+    def fits(random: RandomStructure) -> bool:
+        structure, variables = random.structure, random.variables
+        groups = np.unique(variables.of_members["E"], axis=1).shape[1] if variables.count else 1
+        is_truss = not structure.has_beams and not len(structure.springs.nodes)
+        return is_truss and groups <= 2 and 0 < structure.freedoms.count <= _MOST_MOVEMENTS
 
-    def __init__(self, structure: RandomStructure) -> None:
-        model, frame, masks = structure.model, structure.frame, structure.variables.of_members["E"]
-        self.structure, self.geometry = structure, Geometry.of(model.coordinates, model.ends)
-        self.moduli, areas = model.material_values("E"), model.areas()
-        self.second = (masks != masks[:, :1]).any(axis=0).astype(np.intp)  # each bar's group
-        self.masks = masks[:, [0, self.second.argmax()]].T / structure.variables.means
-        matrix, stiffness = densify(frame.compatibility(self.geometry).matrix), self.moduli * areas / model.lengths
-        self.shares, modes = eigh((matrix.T * stiffness * (1 - self.second)) @ matrix, (matrix.T * stiffness) @ matrix)
-        self.loads = modes.T @ frame.freedoms.gather(frame.loading(structure.basic, self.geometry).nodal)
-        self.stresses = (self.moduli / model.lengths)[:, None] * (matrix @ modes)
-        self.movements = (
-            densify(frame.connectivity.movements(structure.checks.nodal.nodes, structure.checks.nodal.directions))
-            @ modes
-        )
+    def __init__(self, random: RandomStructure, measure: Matrix) -> None:
+        """``measure`` gives the limited displacements from the free movements."""
+        self._random, variables = random, random.variables
+        self._design = Design.of(random.model)
+        loaded = LoadedStructure(random.structure, random.stated_loads)
+        (bars,) = elements = loaded.elements(self._design)
+        matrix, stiffness = densify(random.structure.compatibility(elements).matrix), bars.stiffness()[0]
+        masks = variables.of_members["E"]
+        in_second = (masks != masks[:, :1]).any(axis=0)
+        self._group_of = in_second.astype(np.intp)
+        self._per_value = masks[:, [0, in_second.argmax()]].T / variables.means  # (group, variable)
+        shares, modes = eigh((matrix.T * stiffness * ~in_second) @ matrix, (matrix.T * stiffness) @ matrix)
+        self._shares = np.column_stack([shares, 1 - shares])
+        self._loads = modes.T @ loaded.free_loads(elements)  # (mode, stated case)
+        self._forces = stiffness[:, None] * (matrix @ modes)
+        self._movements = densify(measure) @ modes
 
-    def sampled(self, values: Array) -> Responses:
-        """The arrays lie in memory with the sample last, where numpy is quickest."""
-        structure, variables = self.structure, self.structure.variables
-        ratios = 1 + self.masks @ (values - variables.means).T
-        loads = (structure.factors @ self.loads.T)[:, :, None]
-        if variables.of_cases.any():
-            loads = (structure.factors[:, None, :] * self.loads) @ variables.case_factors(values).T
-        amplitudes = loads / (np.column_stack([self.shares, 1 - self.shares]) @ ratios)
-        own = ratios[self.second]
-        stresses = self.stresses @ amplitudes * own
-        buckling = stresses  # no limit reads it, unless there is a buckling limit
-        if structure.checks.limits.buckling is not None:
-            sections = structure.model.sections.values
-            buckling = (
-                -stresses
-                * (sections[AREA] * structure.checks.buckling(sections, self.geometry.lengths, own.T * self.moduli)).T
-            )
-        return Responses(
-            *(np.moveaxis(part, -1, 0) for part in (stresses[:, None], buckling, self.movements @ amplitudes))
-        )
+    def sampled(self, values: Array, with_moduli: bool) -> tuple[list[MemberState], Array]:
+        """The bars and the limited displacements. They lie in memory with the sample last, where numpy is quickest."""
+        variables, factors = self._random.variables, self._random.checked_loads.factors
+        ratios = 1 + self._per_value @ (values - variables.means).T  # (group, sample)
+        loads = (factors @ self._loads.T)[:, :, None]
+        if variables.has_random_loads:
+            loads = (factors[:, None, :] * self._loads) @ variables.case_factors(values).T
+        amplitudes = loads / (self._shares @ ratios)  # (case, mode, sample)
+        own = ratios[self._group_of]
+        forces = self._forces @ amplitudes
+        forces *= own
+        modulus = own.T[:, None, None] * self._design.modulus if with_moduli else self._design.modulus
+        lengths = self._random.model.lengths
+        bars = MemberState.of_bars(self._design.sections, lengths, modulus, forces.transpose(2, 0, 1)[:, :, None])
+        return [bars], (self._movements @ amplitudes).transpose(2, 0, 1)

@@ -44,7 +44,7 @@ def bin_widths(states: LimitStates) -> Array:
 
 def _task(states: LimitStates, seed: int, span: tuple[int, int]) -> Tally:
     """Samples ``span``. A task has a stream of its own, so the result does not depend on who runs it."""
-    random, centre, per_width = np.random.default_rng([seed, span[0]]), states.first_order[0], 1 / bin_widths(states)
+    random, centre, per_width = np.random.default_rng([seed, span[0]]), states.first_order.mean, 1 / bin_widths(states)
     offsets, total = np.arange(len(centre))[:, None] * BINS, None
     for first in range(*span, states.batch):
         count = min(states.batch, span[1] - first)

@@ -1,7 +1,8 @@
 """The random variables, as functions of independent standard normal ones."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from scipy.special import ndtr
@@ -9,6 +10,9 @@ from scipy.special import ndtr
 from ..arrays import Array
 from ..errors import InputError, listing, quote
 from ..model.model import Model
+from ..model.uncertainty import RandomStrength, RandomVariable
+
+Modulus = Literal["E", "G"]
 
 _MOST_NEGATIVE = 1e-4  # the chance of a negative modulus or strength that a normal variable may have
 _FLOOR = 0.01  # of the mean, for the rare sample that would be negative all the same
@@ -21,8 +25,8 @@ class Marginal:
     lognormal: bool
 
     @classmethod
-    def of(cls, name: str, mean: float, stated: dict[str, Any], positive: bool) -> "Marginal":
-        marginal = cls(mean, stated["std"], stated.get("distribution") == "lognormal")
+    def of(cls, name: str, mean: float, stated: RandomVariable | RandomStrength, positive: bool) -> "Marginal":
+        marginal = cls(mean, stated.std, stated.distribution == "lognormal")
         if (
             positive
             and not marginal.lognormal
@@ -51,52 +55,55 @@ class Marginal:
         return self.log_std * self.value(normal) if self.lognormal else np.full(np.shape(normal), self.std)
 
 
+def _refuse_repeats(variables: Sequence[RandomVariable]) -> None:
+    names: dict[tuple[str | None, ...], str] = {}
+    for variable in variables:
+        first = names.setdefault((variable.case, variable.material, variable.property), variable.name)
+        if first != variable.name:
+            raise InputError(f"uncertainty: variables {quote(first)} and {quote(variable.name)} are the same quantity")
+
+
 class RandomVariables:
     def __init__(self, model: Model) -> None:
-        if "uncertainty" not in model.data:
+        stated = model.uncertainty
+        if stated is None:
             raise InputError("the model has no 'uncertainty': say what is random first")
-        stated = model.table("uncertainty")
-        variables = stated.get("variables", {})
-        self.names = list(variables)
-        self.count = len(variables)
-        self.strength = (
-            Marginal.of("the strength", stated["strength"]["mean"], stated["strength"], True)
-            if "strength" in stated
-            else None
-        )
-        self.target: float | None = stated.get("max_failure_probability")
-        self._moduli = {
-            key: model.material_values(key, "an elastic analysis" if key == "E" else "") for key in ("E", "G")
-        }
-        # 1 where a variable is that modulus
+        self.names = [variable.name for variable in stated.variables]
+        self.count = len(self.names)
+        self.strength = None
+        if stated.strength is not None:
+            self.strength = Marginal.of("the strength", stated.strength.mean, stated.strength, positive=True)
+        self.target = stated.max_failure_probability
+        self._moduli = {"E": model.material_values("E", "an elastic analysis"), "G": model.material_values("G")}
+        # 1 where a variable is that modulus of a member, or the factor on a case
         self.of_members = {key: np.zeros((self.count, len(model.member_ids))) for key in self._moduli}
-        self.of_cases = np.zeros((self.count, len(model.table("load_cases"))))
-        self.marginals = []
-        subjects: dict[tuple[str, ...], str] = {}
-        for index, (name, variable) in enumerate(variables.items()):
-            subject = (variable.get("case"), variable.get("material"), variable.get("property"))
-            if subjects.setdefault(subject, name) != name:
-                raise InputError(
-                    f"uncertainty: variables {quote(subjects[subject])} and {quote(name)} are the same quantity"
-                )
-            if "case" in variable:
-                mean = variable.get("mean", 1.0)
-                self.of_cases[index, list(model.table("load_cases")).index(variable["case"])] = 1
-            else:
-                material, key = variable["material"], variable["property"]
-                if key not in model.table("materials")[material]:
-                    raise InputError(
-                        f"uncertainty: variable {quote(name)} needs material {quote(material)} to state {key}"
-                    )
-                mean = model.table("materials")[material][key]
-                self.of_members[key][index] = model.material_of == list(model.table("materials")).index(material)
-            self.marginals.append(Marginal.of(f"variable {quote(name)}", mean, variable, "case" not in variable))
-        self.means, self.stds = (np.array([getattr(m, key) for m in self.marginals], float) for key in ("mean", "std"))
-        self.correlation = self._correlation(stated.get("correlations", ()))
+        self.of_cases = np.zeros((self.count, len(model.load_cases)))
+        _refuse_repeats(stated.variables)
+        self.marginals = [self._marginal(model, index, variable) for index, variable in enumerate(stated.variables)]
+        self.has_random_moduli = any(mask.any() for mask in self.of_members.values())
+        self.has_random_loads = bool(self.of_cases.any())
+        self.means = np.array([marginal.mean for marginal in self.marginals], float)
+        self.stds = np.array([marginal.std for marginal in self.marginals], float)
+        self.correlation = self._correlation(stated.correlations)
         self.spread = self._root(self.correlation, "")  # its product with its transpose is the correlation
         self._mixing = self._root(self._underlying(), " for lognormal variables")
 
-    def _correlation(self, entries: Any) -> Array:
+    def _marginal(self, model: Model, index: int, variable: RandomVariable) -> Marginal:
+        """Also notes what the variable acts on."""
+        name = f"variable {quote(variable.name)}"
+        if variable.material is None or variable.property is None:
+            self.of_cases[index] = [case.name == variable.case for case in model.load_cases]
+            return Marginal.of(name, variable.mean, variable, positive=False)
+        material = model.material_ids.index(variable.material)
+        mean = getattr(model.materials[material], variable.property)
+        if mean is None:
+            raise InputError(
+                f"uncertainty: {name} needs material {quote(variable.material)} to state {variable.property}"
+            )
+        self.of_members[variable.property][index] = model.material_of == material
+        return Marginal.of(name, mean, variable, positive=True)
+
+    def _correlation(self, entries: Sequence[tuple[str, str, float]]) -> Array:
         matrix, seen = np.eye(self.count), set()
         for one, other, rho in entries:
             if one == other or frozenset((one, other)) in seen:
@@ -135,7 +142,7 @@ class RandomVariables:
             row[:] = marginal.value(row) if is_load else np.maximum(marginal.value(row), _FLOOR * marginal.mean)
         return mixed.T
 
-    def modulus(self, key: str, values: Array) -> Array:
+    def modulus(self, key: Modulus, values: Array) -> Array:
         """(sample, member)."""
         return self._moduli[key] + (values - self.means) @ self.of_members[key]
 

@@ -6,9 +6,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..analysis.limits import PROMISED
+from ..analysis.geometry import local_axes
 from ..arrays import Array
+from ..checks.check import PROMISED
+from ..model.directions import rotation_axes
+from ..model.load_cases import FORCE_KEYS, MOMENT_KEYS
 from ..model.model import Model
+from ..translation import translatable
 
 _SIGNED = np.array([(0.10, 0.30, 0.85), (0.45, 0.70, 0.95), (0.72, 0.72, 0.72), (0.98, 0.60, 0.35), (0.80, 0.10, 0.10)])
 _RISING = np.array([(0.20, 0.35, 0.80), (0.10, 0.65, 0.75), (0.25, 0.72, 0.30), (0.90, 0.80, 0.15), (0.98, 0.52, 0.05)])
@@ -52,12 +56,19 @@ class Figure:
     colouring: Column  # a value for each member
     scale: Scale
     movement: Array | None = None  # (member, station, axis), at equal steps from start to end
-    reactions: Array | None = None  # (node, axis)
+    reactions: Array | None = None  # (node, movement): forces, and then a frame's moments
     diagrams: list[Array] = field(default_factory=list)  # each (member, station), drawn across the members
     diagram_measure: str = ""
+    diagram_axis: int = 1  # a positive value is drawn towards minus this local axis: y, or in space z
     marks: list[tuple[int, float]] = field(default_factory=list)  # hinges: a member, and the distance along it
     notes: list[Column] = field(default_factory=list)  # one value each, in place of the load case's name
     is_mode: bool = False  # the movement has no size of its own, and is the point of the figure
+
+    @classmethod
+    def of_mode(cls, movement: Array) -> "Figure":
+        travel = np.linalg.norm(movement, axis=2).max(axis=1)
+        colouring = Column(translatable("Movement"), "", travel / travel.max(initial=1e-30))
+        return cls(colouring, Scale(0.0, 1.0), movement, is_mode=True)
 
 
 class View(Protocol):
@@ -85,19 +96,26 @@ def extreme(values: Array, axis: int = 0) -> Array:
     return np.take_along_axis(values, np.expand_dims(np.abs(values).argmax(axis), axis), axis).squeeze(axis)
 
 
-def without_noise(values: Array) -> Array:
-    """Rounding errors as the zeros that they stand for."""
-    return np.where(np.abs(values) < 1e-10 * np.abs(values).max(initial=0.0), 0.0, values)
+def without_noise(values: Array, beside: float = 0.0) -> Array:
+    """Rounding errors as the zeros that they stand for. ``beside`` is the size of other figures of their kind."""
+    return np.where(np.abs(values) < 1e-10 * np.abs(values).max(initial=beside), 0.0, values)
+
+
+def reaction_titles(model: Model, reactions: Array) -> list[tuple[str, str]]:
+    """The key and the measure of each component of (..., movement) reactions."""
+    forces = [(key, "force") for key in FORCE_KEYS[: model.dimension]]
+    moments = [(key, "moment") for key in MOMENT_KEYS[rotation_axes(model.dimension)]]
+    return [*forces, *moments][: reactions.shape[-1]]
 
 
 def diagram_outlines(model: Model, figure: Figure, height: float) -> list[Array]:
-    """Each diagram as a closed outline for each member: (member, point, axis). Positive is to a member's right."""
+    """Each diagram as a closed outline for each member: (member, point, axis)."""
     largest = max((float(np.abs(diagram).max()) for diagram in figure.diagrams), default=0.0)
     outlines = []
     for diagram in figure.diagrams if largest else ():
         axis = stations(model, diagram.shape[1])
-        right = ((axis[:, -1] - axis[:, 0]) / model.lengths[:, None])[:, ::-1] * (1, -1)
-        curve = axis + diagram[:, :, None] * right[:, None] * height / largest
+        across = local_axes(model)[:, figure.diagram_axis]
+        curve = axis - diagram[:, :, None] * across[:, None] * height / largest
         outlines.append(np.concatenate([axis[:, :1], curve, axis[:, -1:]], axis=1))
     return outlines
 
@@ -114,7 +132,7 @@ def mark_points(paths: Array, model: Model, figure: Figure) -> Array:
 
 def diagram_peaks(model: Model, figure: Figure, height: float) -> tuple[Array, Array]:
     """The point and value of each member's largest ordinate in each diagram, but for the very small."""
-    points, values = [np.zeros((0, 2))], [np.zeros(0)]
+    points, values = [np.zeros((0, model.dimension))], [np.zeros(0)]
     for diagram, outlines in zip(figure.diagrams, diagram_outlines(model, figure, height), strict=False):
         members, peaks = np.arange(len(diagram)), np.abs(diagram).argmax(axis=1)
         peaks[np.ptp(diagram, axis=1) < 1e-6 * np.abs(diagram).max()] = diagram.shape[1] // 2

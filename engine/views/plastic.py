@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.frame import STATIONS
+from ..analysis.diagram import STATIONS
 from ..arrays import Array
 from ..model.model import Model
+from ..plastic.moments import plastic_moments
 from ..translation import translatable
 from .figures import UTILIZATION, Column, Figure, extreme
 
@@ -54,7 +55,7 @@ class CollapseView:
     def _used(self, state: dict[str, Any]) -> Column:
         """The share of its plastic moment that each beam uses."""
         moments = np.abs(self.diagrams(state, TOTAL)).max(axis=(0, 2))
-        used = np.where(self.model.is_beam, moments / self.model.sections.plastic_moments(), 0.0)
+        used = np.where(self.model.is_beam, moments / plastic_moments(self.model), 0.0)
         used[np.isin(self.model.member_ids, [bar["member"] for bar in state.get("yielding_bars", ())])] = 1.0
         return Column(translatable("Share of plastic moment"), "", np.minimum(used, 1.0))
 
@@ -80,7 +81,7 @@ class CollapseView:
             Column(
                 translatable("Plastic moment"),
                 "moment",
-                np.nan_to_num(model.sections.plastic_moments()) * model.is_beam,
+                np.nan_to_num(plastic_moments(model)) * model.is_beam,
             ),
         ]
 
@@ -104,4 +105,5 @@ class ShakedownView(CollapseView):
         residual = self._along(state["residual_moments"])
         if quantity == RESIDUAL:
             return [residual]
-        return [self._along(state[key]) + residual * (quantity != ELASTIC) for key in ("max_moments", "min_moments")]
+        elastic = [self._along(state["max_moments"]), self._along(state["min_moments"])]
+        return elastic if quantity == ELASTIC else [envelope + residual for envelope in elastic]

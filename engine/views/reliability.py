@@ -8,11 +8,11 @@ from scipy.special import ndtri
 
 from ..arrays import Array
 from ..model.model import Model
+from ..reliability.samples import checks_under_uncertainty
 from ..translation import translatable
 from .figures import Column, Figure, Scale
 
 _INDEX = translatable("Reliability index")
-_MEASURES = {"buckling": "", "displacement": "length"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,10 @@ class ReliabilityView:
         )
         self.cases = [translatable("Envelope"), *dict.fromkeys(limit["case"] for limit in data["limits"])]
         self.quantities = [_INDEX]
+        self._kinds = {  # the measure of each member check's response, and the sign that it limits
+            check.name: ("" if check.fixed_resistance is None else check.measure, check.sense)
+            for check in checks_under_uncertainty(model)
+        }
 
     def governing(self, case: int) -> list[int | None]:
         """For each member, its limit of least index, among those with a target if it has any."""
@@ -45,7 +49,7 @@ class ReliabilityView:
         return [absent if row is None else self.limits[row][key] for row in self.governing(case)]
 
     def figure(self, case: int, quantity: str) -> Figure:
-        target = self.model.table("uncertainty").get("max_failure_probability")
+        target = None if self.model.uncertainty is None else self.model.uncertainty.max_failure_probability
         low = -float(ndtri(target)) if target else 0.0
         return Figure(Column(_INDEX, "", self._column(case, "index", 37.0)), Scale(low, low + 4, low))
 
@@ -68,15 +72,15 @@ class ReliabilityView:
     def histogram(self, row: int) -> Histogram:
         """The samples; for a first-order result, the normal distribution that it assumes."""
         limit = self.limits[row]
-        mean, measure = limit["mean"], _MEASURES.get(limit["kind"], "stress")
+        mean, (measure, sense) = limit["mean"], self._kinds.get(limit["kind"], ("length", 0))
         if stated := limit.get("histogram"):
             counts = np.array(stated["counts"], float)
             edges = stated["start"] + stated["width"] * np.arange(len(counts) + 1)
         else:
             steps = np.linspace(-5, 5, 41)
             edges = mean + steps * (limit["std"] or 1e-3 * limit["allowed"])
-            counts = np.exp(-((steps[1:] - 0.125) ** 2) / 2) if limit["std"] else 1.0 * (np.arange(40) == 20)
-        sign = {"tension": 1, "buckling": 1, "compression": -1}.get(limit["kind"], np.sign(mean) or 1)
+            counts = np.exp(-((steps[1:] - 0.125) ** 2) / 2) if limit["std"] else np.eye(40)[20]
+        sign = sense or np.sign(mean) or 1
         title = (
             translatable("Failure probability, at most")
             if limit.get("is_upper_bound")

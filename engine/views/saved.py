@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..analysis.result import Analysis
-from ..analysis.static import analyze
+from ..checks.job import analyze
+from ..checks.result import Analysis
 from ..model.model import Model
-from .elastic import elastic_view
+from .elastic import ElasticView
 from .figures import View
 from .plastic import CollapseView, ShakedownView
 from .reliability import ReliabilityView
 from .stability import StabilityView
 
 _VIEWS: dict[str, Callable[[Model, dict[str, Any]], View]] = {
-    "analysis": lambda model, data: elastic_view(analyze(model)),
+    "analysis": lambda model, data: ElasticView(analyze(model)),
     "collapse": CollapseView,
     "shakedown": ShakedownView,
     "reliability": ReliabilityView,
@@ -23,4 +23,4 @@ _VIEWS: dict[str, Callable[[Model, dict[str, Any]], View]] = {
 
 def view_of(kind: str, model: Callable[[], Model], data: dict[str, Any], result: object = None) -> View:
     """``result`` is the result itself, if it is still at hand."""
-    return elastic_view(result) if isinstance(result, Analysis) else _VIEWS[kind](model(), data)
+    return ElasticView(result) if isinstance(result, Analysis) else _VIEWS[kind](model(), data)

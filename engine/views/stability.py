@@ -25,13 +25,7 @@ class StabilityView:
         if kind == _SELF_STRESS:
             return Figure(Column(kind, "", [mode.get(name, 0.0) for name in model.member_ids]), Scale(-1.0, 1.0))
         moved = np.array([mode.get(node, [0.0] * model.dimension) for node in model.node_ids])[model.ends]
-        travel = np.linalg.norm(moved, axis=2).max(axis=1)
-        return Figure(
-            Column(translatable("Movement"), "", travel / travel.max(initial=1e-30)),
-            Scale(0.0, 1.0),
-            moved,
-            is_mode=True,
-        )
+        return Figure.of_mode(moved)
 
     def table(self, case: int) -> list[Column]:
         return [Column(translatable("Bar"), "", self.model.member_ids), self.figure(case, "").colouring]

@@ -9,13 +9,15 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from kingpost import InputError, MechanismError, analyze, parse_model
-from kingpost.engine.analysis import factorization
-from kingpost.engine.analysis.dissection import dissection_order, neighbours
-from kingpost.engine.analysis.truss import Truss
-from kingpost.engine.model.loads import Loads
+from kingpost.engine.analysis.design import Design
+from kingpost.engine.analysis.response import LoadedStructure
+from kingpost.engine.analysis.structure import Structure
+from kingpost.engine.linalg import factorization
+from kingpost.engine.linalg.dissection import dissection_order, neighbours
+from kingpost.engine.loads.loads import Loads
 from kingpost.engine.model.units import MILLIMETRES, NEWTONS
 from kingpost.engine.optimization.shape import LinearShape
-from support.models import STEEL, case, generated, triangle, truss, two_bars
+from support.models import STEEL, buckling_capacities, case, generated, triangle, truss, two_bars
 
 
 def solved(data, name="LC1"):
@@ -98,7 +100,7 @@ def test_buckling_curves_follow_their_formulas(curve, area):
     }[curve]
     data = two_bars({"area": area, "inertia_factor": 0.5}, limits={"buckling": {"curve": curve, "safety_factor": 2}})
     result = analyze(parse_model(data))
-    assert result.capacities[2] == approx([capacity] * 2)
+    assert buckling_capacities(result) == approx([capacity] * 2)
     assert result.max_utilization == approx(50000 / min(capacity, 120 * area))
 
 
@@ -136,13 +138,14 @@ def test_one_sparse_pattern_serves_designs_whose_zeros_differ(dissected):
     """Bars along an axis leave zeros in K, which a change of shape fills."""
     model = parse_model(generated("grid", bays=8))
     bent = model.coordinates + np.random.default_rng(0).uniform(-30, 30, model.coordinates.shape)
-    designs = [(model.areas(), model.coordinates), (2 * model.areas(), model.coordinates), (model.areas(), bent)]
-    expected = [Truss.of(model, Loads.of(model)).solve(*design).displacements for design in designs]
+    plain = Design.of(model)
+    designs = [plain, plain._replace(sections=2 * plain.sections), plain._replace(coordinates=bent)]
+    expected = [LoadedStructure(Structure(model), Loads.of(model)).respond(design).displacements for design in designs]
     dissected()
-    one = Truss.of(model, Loads.of(model))
+    one = LoadedStructure(Structure(model), Loads.of(model))
     for design, displacements in zip(designs, expected, strict=True):
-        assert one.solve(*design).displacements == approx(displacements, abs=1e-9)
-    assert pickle.loads(pickle.dumps(one)).solve(*designs[0]).displacements == approx(expected[0], abs=1e-9)
+        assert one.respond(design).displacements == approx(displacements, abs=1e-9)
+    assert pickle.loads(pickle.dumps(one)).respond(designs[0]).displacements == approx(expected[0], abs=1e-9)
 
 
 def test_sparse_factorisation_finds_a_mechanism(dissected):

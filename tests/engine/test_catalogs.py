@@ -14,8 +14,8 @@ from kingpost import (
     parse_model,
     reliability,
 )
-from kingpost.engine.catalog import search
-from kingpost.engine.model.catalogs import built_in
+from kingpost.engine.optimization.catalog import search
+from kingpost.engine.sections.catalogs import built_in
 from support.models import case, case_data, frame, generated, sized_one_by_one, triangle, truss
 
 
@@ -25,7 +25,7 @@ def test_reference_weights(name):
     result = optimize(model.replace(reference=None))
     assert round(result.weight, 2) <= model.data["reference"]["weight"] and result.analyses < 1000
     assert analyze(result.model).max_utilization <= 1.000001 and 0 < result.details["gap"] < 0.05
-    assert all(section["area"] in section["catalog"] for section in result.model.table("sections").values())
+    assert all(section["area"] in section["catalog"] for section in result.model.data["sections"].values())
 
 
 def test_same_every_run():
@@ -52,7 +52,7 @@ def braced_square(scale):
     )
     data["members"]["bd"]["section"] = data["members"]["bc"]["section"] = "ac"
     data["limits"] = {"buckling": {"curve": "ec3"}, "displacement": [{"nodes": ["c"], "directions": ["x"], "max": 2.2}]}
-    return data, ("ad", "cd", "ac"), list(built_in("CHS")[5:50:5])
+    return data, ("ad", "cd", "ac"), [profile.to_data() for profile in built_in("CHS")[5:50:5]]
 
 
 def portal(scale):
@@ -60,7 +60,7 @@ def portal(scale):
     data = frame(nodes, ["ab", "bc", "cd"], {"a": "fixed", "d": "xy"}, {"b": {"fx": 2e4 * scale}})
     data["load_cases"]["LC1"]["member"] = {"bc": {"wy": -14}}
     data["limits"] = {"displacement": [{"nodes": ["b"], "directions": ["x"], "max": 12}]}
-    return data, ("ab", "bc", "cd"), list(built_in("IPE")[4:13])
+    return data, ("ab", "bc", "cd"), [profile.to_data() for profile in built_in("IPE")[4:13]]
 
 
 def listed(make, scale):
@@ -79,7 +79,7 @@ def test_equal_to_exhaustive_search(make, scale):
         best = next(
             model
             for model in itertools.chain([best], feasible)
-            if len(set(map(model.section_label, model.section_ids))) <= most
+            if len({section.label for section in model.sections}) <= most
         )
         assert optimize(parse_model(data), max_profiles=most).weight == approx(best.weight)
 
@@ -134,7 +134,7 @@ def test_under_uncertainty():
     result = optimize(parse_model(data))
     assert reliability(result.model).to_dict()["meets_targets"]
     assert result.weight / (1 + result.details["gap"]) > data["reference"]["weight"] * (1 - 1e-4)
-    sections = result.model.table("sections")
+    sections = result.model.data["sections"]
     for name, section in sections.items():  # no group can take the next smaller area
         if section["area"] > 1.5e-4:
             smaller = result.model.replace(sections={**sections, name: {"area": section["area"] - 1e-4}})

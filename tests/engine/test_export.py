@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 from kingpost import InputError, MechanismError, analyze, export, parse_model
-from kingpost.engine.formats.exchange import import_files
+from kingpost.engine.exchange import import_files
 from support.models import HOSTILE, case, case_data, hostile, triangle
 
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kingpost import KingpostError, analyze, export, optimize, parse_model, read_model
-from kingpost.engine.formats.exchange import import_files
+from kingpost.engine.exchange import import_files
 from support.models import STEEL, triangle
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=60)

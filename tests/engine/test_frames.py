@@ -3,8 +3,7 @@ import pytest
 from pytest import approx
 
 from kingpost import InputError, MechanismError, analyze, optimize, parse_model
-from kingpost.engine.optimization.frame_problem import FrameProblem
-from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.model.section_table import AREA, MODULUS_Z
 from support.gradients import assert_gradients_match
 from support.models import frame, gable, span, triangle
 
@@ -97,7 +96,7 @@ def test_frame_gradients_match_differences():
     }
     data["shape_variables"] = {"rise": {"min": 4500, "max": 7000, "moves": [{"node": "c", "axis": "y"}]}}
     model = parse_model(data)
-    assert_gradients_match(FrameProblem(model, LinearShape.of(model)))
+    assert_gradients_match(model)
 
 
 @pytest.mark.parametrize("method", ["auto", "slp"])
@@ -112,9 +111,9 @@ def test_rectangle_ends_as_narrow_and_as_deep_as_its_limit_needs(method):
 
 def test_optimised_frame_meets_its_stress_limit_everywhere():
     result = optimize(parse_model(gable(section=SIZED)))
-    along, sections = result.analysis.along, result.model.sections
-    bending = np.abs(along["moment"]) / sections.get("section_modulus")[:, None]
-    assert (bending - along["axial"] / sections.get("area")[:, None]).max() == approx(120, rel=2e-3)
+    along, sections = result.analysis.diagrams, result.model.member_sections
+    bending = np.abs(along["moment"]) / sections.get(MODULUS_Z)[:, None]
+    assert (bending - along["axial"] / sections.get(AREA)[:, None]).max() == approx(120, rel=2e-3)
     assert result.converged and result.max_utilization <= 1.000001
 
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from kingpost import InputError
-from kingpost.engine.formats.exchange import import_files
+from kingpost.engine.exchange import import_files
 
 NODES = "id,x,y\nA,0,0\nB,8000.5,0\nNó,4000,3000\n"
 MEMBERS = "id,start,end,section,area\n1,A,B,tie,12.25\n2,A,Nó,rafter,20\n3,B,Nó,rafter,20\n"

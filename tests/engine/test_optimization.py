@@ -7,12 +7,12 @@ from scipy.optimize import minimize
 
 from kingpost import Cancelled, InfeasibleError, InputError, analyze, optimize, parse_model
 from kingpost.engine import arrays
-from kingpost.engine.analysis import stiffness
+from kingpost.engine.analysis.equations import Compatibility
 from kingpost.engine.optimization import auto, quadratic
-from kingpost.engine.optimization.problem import Search
+from kingpost.engine.optimization.problem import Problem
+from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
-from kingpost.engine.optimization.truss_problem import TrussProblem
 from support.gradients import assert_gradients_match
 from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars
 
@@ -40,7 +40,7 @@ def test_sensitivities_match_differences(name, curve, dense, monkeypatch):
     data["sections"]["g2"] = {"area": 15, "min_area": 1, "inertia": 90}
     data["supports"]["2"] = [[1, 2, 3][: len(data["nodes"]["1"])]]
     model = parse_model(data)
-    assert_gradients_match(TrussProblem(model, LinearShape.of(model)))
+    assert_gradients_match(model)
 
 
 @pytest.mark.parametrize("name", [*THESIS, "bar10_case1", "bar18_buckling", "bar18_shape", "bar25", "bar72", "bar200"])
@@ -139,8 +139,8 @@ def test_cancelled_run_offers_its_best_design():
 
 
 def test_every_factorisation_is_counted(monkeypatch):
-    calls, original = [], stiffness.Pattern.factorize
-    monkeypatch.setattr(stiffness.Pattern, "factorize", lambda *a, **k: calls.append(1) or original(*a, **k))
+    calls, original = [], Compatibility.solver
+    monkeypatch.setattr(Compatibility, "solver", lambda *a, **k: calls.append(1) or original(*a, **k))
     assert optimize(case("bar25")).analyses == len(calls)
 
 
@@ -184,6 +184,6 @@ def test_sqp_meets_a_limit_that_costs_a_great_deal():
     data = triangle(FREE, limits={"displacement": [{"nodes": ["c"], "directions": ["y"], "max": 1.01}]})
     data["sections"]["ab"] = {"area": 40000 * (2 / 3) * 8000 / 200000}
     model = parse_model(data)
-    search = Search(TrussProblem(model, LinearShape.of(model)))
+    search = Search(Problem(model, LinearShape.of(model)))
     point, converged = sqp(search, search.evaluate(search.variables.start))
     assert converged and np.exp(point.x) == approx([sag / 0.01] * 2, rel=1e-4)

@@ -17,7 +17,7 @@ from kingpost import (
     parse_model,
     shakedown,
 )
-from kingpost.engine.model.inertia_law import inertia_law
+from kingpost.engine.sections.inertia_law import InertiaLaw
 from support.models import ROOT, case_data, frame, gable, span
 
 MP, L = 1e8, 4000
@@ -160,5 +160,5 @@ def test_permanent_load_counts_in_shakedown():
     ],
 )
 def test_inertia_laws(law, inertia, modulus, within):
-    factor, exponent = inertia_law(law, 235, 1.0)
+    factor, exponent = InertiaLaw(**law).constants(235, 1.0)
     assert factor * (235 * modulus) ** exponent == approx(inertia, rel=within)

@@ -8,11 +8,10 @@ from pytest import approx
 from scipy.stats import lognorm, norm
 
 from kingpost import Cancelled, InputError, analyze, optimize, parse_model, reliability
-from kingpost.engine.optimization.shape import LinearShape
+from kingpost.engine.model.section_table import MODULUS_Z
 from kingpost.engine.reliability.job import verified
 from kingpost.engine.reliability.limit_states import LimitStates
 from kingpost.engine.reliability.modal import ModalSampler
-from kingpost.engine.reliability.problem import ReliabilityProblem
 from kingpost.engine.reliability.variables import RandomVariables
 from support.gradients import assert_gradients_match
 from support.models import case, case_data, frame, gable, span, triangle, truss
@@ -186,7 +185,7 @@ def test_gradients_match_differences(method):
     }
     variables = {**MODULI["variables"], "Q": {"case": "LC1", "std": 0.2}}
     model = random(data, {**STRENGTH, **MODULI, "variables": variables}, allowable_tension=200)
-    assert_gradients_match(ReliabilityProblem(model, LinearShape.of(model), method))
+    assert_gradients_match(model, method)
 
 
 def continuous_beam():
@@ -223,7 +222,7 @@ def test_random_load_without_a_strength_bears_on_the_other_limits():
         {"variables": {"Q": {"case": "LC1", "std": 0.2}}, "max_failure_probability": norm.sf(3)},
         allowable_tension=100,
     )
-    assert optimize(model).model.sections.get("section_modulus")[0] == approx(1.6 * 10 * 4000**2 / 8 / 100, rel=1e-5)
+    assert optimize(model).model.member_sections.get(MODULUS_Z)[0] == approx(1.6 * 10 * 4000**2 / 8 / 100, rel=1e-5)
 
 
 def test_cancelled_run_offers_a_feasible_design():

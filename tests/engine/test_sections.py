@@ -5,18 +5,16 @@ import pytest
 from pytest import approx
 
 from kingpost import InputError, analyze, linear_buckling, optimize, parse_model, read_model
-from kingpost.engine.analysis import linear_buckling as module
 from kingpost.engine.formats.catalog_file import read_catalog
-from kingpost.engine.model.catalogs import BUILT_IN, built_in
-from kingpost.engine.model.profiles import properties
+from kingpost.engine.linalg import eigenvalues
 from kingpost.engine.model.schema import validate_catalog
-from kingpost.engine.optimization.frame_problem import FrameProblem
-from kingpost.engine.optimization.shape import LinearShape
-from kingpost.engine.optimization.truss_problem import TrussProblem
+from kingpost.engine.sections.catalogs import BUILT_IN, built_in
+from kingpost.engine.sections.profiles import Profile
+from kingpost.engine.sections.properties import properties
 from support.gradients import assert_gradients_match
-from support.models import case, case_data, frame, generated, triangle, truss, two_bars
+from support.models import buckling_capacities, case, case_data, frame, generated, triangle, truss, two_bars
 
-PROFILES = {profile["name"]: profile for name in BUILT_IN for profile in built_in(name)}
+PROFILES = {profile.name: profile.to_data() for name in BUILT_IN for profile in built_in(name)}
 EI, L = 200000 * 100 * 200**3 / 12, 4000
 
 
@@ -35,9 +33,13 @@ EI, L = 200000 * 100 * 200**3 / 12, 4000
     ],
 )
 def test_properties_match_published_tables(name, published):
+    own = properties(Profile.from_data(PROFILES[name]))
     found = [
-        value / 10**power
-        for value, power in zip(vars(properties(PROFILES[name])).values(), (2, 4, 4, 3, 3), strict=False)
+        own.area / 1e2,
+        own.inertia / 1e4,
+        own.least_inertia / 1e4,
+        own.section_modulus / 1e3,
+        own.plastic_modulus / 1e3,
     ]
     assert found[: len(published)] == approx(published, rel=0.01)
 
@@ -45,9 +47,7 @@ def test_properties_match_published_tables(name, published):
 def test_sharp_angle_has_its_closed_form_plastic_modulus_and_catalogues_are_valid():
     """Half the area lies in the lowest 9.5 mm of the flat leg."""
     modulus = 100 * 9.5**2 / 2 + 100 * 0.5**2 / 2 + 10 * 90 * 45.5
-    assert properties({"shape": "angle", "width": 100, "height": 100, "thickness": 10}).plastic_modulus == approx(
-        modulus
-    )
+    assert properties(Profile("angle", width=100, height=100, thickness=10)).plastic_modulus == approx(modulus)
     validate_catalog(list(PROFILES.values()))
 
 
@@ -65,17 +65,16 @@ def test_member_resistance_step_by_step(curve, alpha):
     slenderness = math.sqrt(area * 240 / critical)
     phi = 0.5 * (1 + alpha * (slenderness - 0.2) + slenderness**2)
     reduction = 1 / (phi + math.sqrt(phi**2 - slenderness**2))
-    assert result.capacities[2, 0] == approx(reduction * area * 240 / 1.1, rel=1e-3)
+    assert buckling_capacities(result)[0] == approx(reduction * area * 240 / 1.1, rel=1e-3)
     assert result.governing(1) == [
         ("slenderness of member 'ac' in case 'LC1'", approx(length / math.sqrt(weak_inertia / area) / 200, rel=1e-3))
     ]
 
 
-@pytest.mark.parametrize("problem", [TrussProblem, FrameProblem])
-def test_slenderness_gradients(problem):
+def test_slenderness_gradients():
     data = case_data("bridge_25")
     data["sections"]["g7"].update(max_slenderness=150, length_factor=0.9)
-    assert_gradients_match(problem(parse_model(data), LinearShape.of(parse_model(data))))
+    assert_gradients_match(parse_model(data))
 
 
 def test_slenderness_limit_sizes_a_tie():
@@ -118,7 +117,7 @@ def test_sway_frame_is_weaker_than_its_member_check():
 def test_lanczos_agrees_with_the_dense_solver(monkeypatch):
     model = parse_model(generated("grid", bays=6))
     iterated = linear_buckling(model).factor
-    monkeypatch.setattr(module, "_DENSE_UP_TO", 10**6)
+    monkeypatch.setattr(eigenvalues, "DENSE_UP_TO", 10**6)
     assert iterated == approx(linear_buckling(model).factor, rel=1e-6)
 
 
@@ -157,4 +156,4 @@ def test_own_catalogue_in_csv(tmp_path):
 def test_box_with_only_an_outer_radius_keeps_its_wall_in_the_corners():
     profile = {"shape": "box", "width": 100, "height": 100, "thickness": 4, "radius": 20}
     validate_catalog([profile])
-    assert properties(profile).area == approx(4 * 60 * 4 + math.pi * (20**2 - 16**2), rel=1e-4)
+    assert properties(Profile.from_data(profile)).area == approx(4 * 60 * 4 + math.pi * (20**2 - 16**2), rel=1e-4)

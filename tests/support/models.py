@@ -147,6 +147,11 @@ def gable(shear=False, section=None, **keys):
     return data
 
 
+def buckling_capacities(analysis):
+    """Of a truss whose bars are all compressed in its first case."""
+    return -analysis.axial_forces[0] / analysis.member_checks[0, analysis.check_names.index("buckling")]
+
+
 def sized_one_by_one(data):
     data["sections"] = {name: dict(data["sections"][member["section"]]) for name, member in data["members"].items()}
     for name, member in data["members"].items():

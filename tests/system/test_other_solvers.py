@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from kingpost import analyze, export, optimize, parse_model
-from kingpost.engine.formats.exchange import import_files
+from kingpost.engine.exchange import import_files
 from support import solvers
 from support.models import case, gable, hostile, varied
 
@@ -90,7 +90,7 @@ def test_frame_in_opensees_and_pynastran(shear, tmp_path):
         assert_agree(theirs[..., part], ours.displacements[..., part], 1e-8)
     ends = np.array([list(cases[name]["end_forces"].values()) for name in ours.loads.names])
     for name, columns, signs in (("axial", [0, 3], (-1, 1)), ("shear", [1, 4], (1, -1)), ("moment", [2, 5], (-1, 1))):
-        assert_agree(ends[..., columns] * signs, ours.along[name][:, model.is_beam][..., [0, -1]], 1e-8)
+        assert_agree(ends[..., columns] * signs, ours.diagrams[name][:, model.is_beam][..., [0, -1]], 1e-8)
     read = analyze(parse_model({"format": 1, "units": model.data["units"], **solvers.pynastran(model, tmp_path)}))
     assert_agree(read.displacements, ours.displacements, 1e-7)
 

@@ -15,7 +15,7 @@ D = (4000, -2000, 0)
 
 def loaded_at(structure):
     model = api.to_model(structure)
-    return [api.joints(structure)[node] for node in model.table("load_cases")["LC1"]["nodal"]]
+    return [api.joints(structure)[node] for node in model.data["load_cases"]["LC1"]["nodal"]]
 
 
 def test_deleting_and_adding_lines_moves_nothing(doc, tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from kingpost.engine.model.profiles import properties
+from kingpost.engine.sections.properties import properties
 from kingpost.workbench import api
 from kingpost.workbench.api import catalogs
 from support.documents import loaded, reopen, sketch_of

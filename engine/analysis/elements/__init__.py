@@ -1,0 +1,1 @@
+"""The element families: bars, beams and springs."""

@@ -1,0 +1,100 @@
+"""What every family of members has.
+
+A member deforms in a few independent modes. Each mode has a deformation d = B u, from the movements u
+of the member's ends, and a force q = k (d - d0), where d0 is what the member's own loads cause in a
+simple span. Every d is a length: a node's rotations are counted times the structure's ``arm``.
+
+A ``Family`` holds what no design changes, and ``Elements`` the arrays of one design. A scalar has the
+shape (..., 1, member) and a vector (..., 1, member, axis). The axis of length one makes room for the
+modes or for places along the members, and the leading axes for the load cases and for whatever
+the caller puts before them.
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...loads.loads import Loads
+from ...model.model import Model
+from ...model.section_table import SectionProperties
+from ..design import Design
+from ..geometry import lengths_and_cosines, spans_of
+from ..member_state import NO_STATIONS, MemberState
+
+
+class Arguments(NamedTuple):
+    """All that a family's elements depend on, member by member."""
+
+    spans: Array
+    sections: Array  # (..., property, member)
+    modulus: Array
+    shear_modulus: Array
+
+
+class Family(ABC):
+    modes: int  # of each member; the first is its stretch
+    reach: int  # how many of a node's movements it touches; translations come first
+    bowing: Array  # (mode, member): d^2 times this, over the length, is the integral of the squared slope off the chord
+
+    def __init__(self, model: Model, members: Array) -> None:
+        self.model = model
+        self.members = members
+        self.count = len(members)
+        self.selection = slice(None) if self.count == len(model.member_ids) else members  # a slice copies nothing
+        self.ends = model.ends[self.selection]
+
+    @cached_property
+    def unit_weight(self) -> Array:
+        return self.model.material_values("unit_weight")[self.selection]
+
+    def arguments(self, design: Design) -> Arguments:
+        own = self.selection
+        spans = spans_of(design.coordinates, self.ends)[None]
+        return Arguments(spans, design.sections[:, own], design.modulus[..., own], design.shear_modulus[..., own])
+
+    @abstractmethod
+    def elements(self, arguments: Arguments, loads: Loads) -> "Elements": ...
+
+
+class Elements(ABC):
+    def __init__(self, family: Family, arguments: Arguments, loads: Loads) -> None:
+        self.family = family
+        self.arguments = arguments
+        self.section = SectionProperties(arguments.sections)
+        self.lengths, self.cosines = lengths_and_cosines(arguments.spans)
+        self.line = None  # the load per length, with the self-weight: (..., case, 1, member, axis)
+        if loads.line is not None or loads.has_self_weight:
+            self.line = loads.per_length(family.selection, family.unit_weight * self.section.area)
+
+    @abstractmethod
+    def coefficients(self) -> Array:
+        """B: (..., mode, member, end, movement)."""
+
+    @abstractmethod
+    def stiffness(self) -> Array:
+        """k: (..., mode, member)."""
+
+    def initial(self) -> Array | None:
+        """d0, if there is any: (..., case, mode, member)."""
+        return None
+
+    def end_loads(self) -> Array | None:
+        """What the members' own loads hand to their ends as simple spans: (..., case, member, end, movement)."""
+        if self.line is None:
+            return None
+        halves = (self.line * (self.lengths / 2)[..., None])[..., 0, :, :]
+        handed = np.zeros((*halves.shape[:-1], 2, self.family.reach))
+        handed[..., : halves.shape[-1]] = halves[..., None, :]
+        return handed
+
+    @abstractmethod
+    def state(self, forces: Array, translations: Array | None = None, stations: Array = NO_STATIONS) -> MemberState:
+        """Force recovery, from q and, if movements are wanted, the ends' (..., case, 1, member, end, axis)."""
+
+
+def end_actions(coefficients: Array, forces: Array) -> Array:
+    """B' q, which the joints apply to the members' ends: (..., case, member, end, movement)."""
+    return np.einsum("...jmea,...jm->...mea", coefficients, forces)

@@ -1,0 +1,137 @@
+"""What a check may know of some members: their sections, lengths and forces.
+
+Every array has the shape (..., case, place, member), or broadcasts against it. A place is a point
+of a member, such as a corner at one end; what is the same at all places has one. The leading axes
+belong to the caller, who may use them for samples, for the entries of a catalogue, or for the small
+steps that give derivatives.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.model import Model
+from ..model.section_table import SectionProperties
+from .diagram import Diagram
+
+NO_STATIONS = np.zeros((0, 1))
+# The sign that each bending moment gives the stress at each corner, in a plane and in space: (moment, corner, 1).
+_CORNERS = {1: np.array([[[1.0], [-1.0]]]), 2: np.array([[1.0, -1.0, 1.0, -1.0], [1.0, -1.0, -1.0, 1.0]])[..., None]}
+_TURNS_TO_THE_PEAK = 4
+
+
+class FibreStresses(NamedTuple):
+    """Normal stresses in the extreme fibres: at the ends, and in a loaded span where they peak."""
+
+    values: Array
+    stations: list[Array | float]  # of each run of corners
+
+
+class MemberState:
+    """A bar has no ``moments``. A beam has the one about local z and, in space, the one about y and a ``torque``.
+
+    A positive moment stretches the side towards minus y, or minus z. The axes are the section's principal ones.
+    ``movement`` gives the displacement along a direction at some stations, and ``stations`` are more places at which
+    to take the stresses of a loaded span.
+    """
+
+    def __init__(
+        self,
+        section: SectionProperties,
+        length: Array,
+        modulus: Array,
+        axial: Diagram,
+        moments: tuple[Diagram, ...] = (),
+        torque: Array | None = None,
+        movement: Callable[[Array, Array], Array] | None = None,
+        stations: Array = NO_STATIONS,
+    ) -> None:
+        self.section = section
+        self.length = length
+        self.modulus = modulus
+        self.axial = axial
+        self.moments = moments
+        self.torque = torque
+        self.movement = movement
+        self.stations = stations
+        self._fibre_stresses: FibreStresses | None = None
+
+    @classmethod
+    def of_bars(cls, sections: Array, length: Array, modulus: Array, force: Array) -> "MemberState":
+        return cls(SectionProperties(sections), length, modulus, Diagram(force, force))
+
+    @classmethod
+    def unloaded(cls, model: Model) -> "MemberState":
+        """All of a model's members as they stand, taken as bars. It serves for their resistances."""
+        nothing = np.zeros((1, len(model.member_ids)))
+        return cls.of_bars(model.member_sections.table, model.lengths, model.material_values("E"), nothing)
+
+    @property
+    def least_axial(self) -> Array:
+        """The axial force at the end that is compressed more. Tension is positive."""
+        start, end, _ = self.axial
+        return start if start is end else np.minimum(start, end)
+
+    @property
+    def torsion_stress(self) -> Array | None:
+        """St Venant's, at its largest."""
+        return None if self.torque is None else np.abs(self.torque) * _per(self.section.torsion_modulus)
+
+    @property
+    def fibre_stresses(self) -> FibreStresses:
+        if self._fibre_stresses is None:
+            if self.moments:
+                self._fibre_stresses = self._stresses_with_bending()
+            else:
+                self._fibre_stresses = FibreStresses(self.axial.start / self.section.area, [0.0])
+        return self._fibre_stresses
+
+    def _stresses_with_bending(self) -> FibreStresses:
+        """N / A and every M / W add up at a corner. A round section has none, and takes the resultant moment."""
+        section = self.section
+        direct = self.axial.times(1 / section.area)
+        moduli = (section.modulus_z, section.modulus_y)
+        bending = [moment.times(_per(modulus)) for moment, modulus in zip(self.moments, moduli, strict=False)]
+        corners = _CORNERS[len(bending)]
+        total = _sum(direct, bending, corners)
+        stations: list[Array | float] = [0.0, 1.0]
+        if total.bulge is not None:
+            stations += [total.vertex(), *self.stations[:, 0].tolist()]
+        values = [total.start, total.end, *(total.at(t) for t in stations[2:])]
+
+        if len(bending) == 2 and (is_round := section.is_round > 0).any():
+            side = corners[0]
+            if total.bulge is not None:
+                stations[2] = np.where(is_round, _peak_of_resultant(direct, bending, side, stations[2]), stations[2])
+            for run, t in enumerate(stations):
+                resultant = np.hypot(bending[0].at(t), bending[1].at(t))
+                values[run] = np.where(is_round, direct.at(t) + side * resultant, values[run])
+        return FibreStresses(np.concatenate(np.broadcast_arrays(*values), axis=-2), stations)
+
+    def stations_of_stresses(self) -> Array:
+        """The station of each of the ``fibre_stresses``."""
+        values, stations = self.fibre_stresses
+        shape = (*values.shape[:-2], values.shape[-2] // len(stations), values.shape[-1])
+        return np.concatenate([np.broadcast_to(t, shape) for t in stations], axis=-2)
+
+
+def _per(modulus: Array) -> Array:
+    """1 / W, or nothing where W is unknown."""
+    return np.fmax(1 / modulus, 0.0)
+
+
+def _sum(direct: Diagram, bending: list[Diagram], weights: Array | list[Array]) -> Diagram:
+    for diagram, weight in zip(bending, weights, strict=True):
+        direct = direct.plus(diagram.times(weight))
+    return direct
+
+
+def _peak_of_resultant(direct: Diagram, bending: list[Diagram], side: Array, t: Array | float) -> Array | float:
+    """Turn to the fibre that is stressed most at t, and go to where that fibre's stress peaks; and again."""
+    for _ in range(_TURNS_TO_THE_PEAK):
+        parts = [diagram.at(t) for diagram in bending]
+        resultant = np.maximum(np.hypot(*parts), 1e-300)
+        t = _sum(direct, bending, [side * part / resultant for part in parts]).vertex()
+    return t

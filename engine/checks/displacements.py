@@ -1,0 +1,86 @@
+"""Displacement limits: at joints, and along beams."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.diagram import STATIONS
+from ..analysis.member_state import MemberState
+from ..arrays import Array
+from ..errors import quote
+from ..model.directions import direction_name
+from ..model.limits import DisplacementLimit
+from ..model.model import Model
+from .check import Check, Rating, Step
+
+_INSIDE = STATIONS[1:-1, None]
+
+
+@dataclass(frozen=True)
+class JointLimits:
+    """One entry to each joint and direction that is limited."""
+
+    nodes: Array
+    directions: Array
+    allowed: Array
+    probability: Array  # NaN where none is stated
+
+    @classmethod
+    def of(cls, model: Model) -> "JointLimits":
+        nodes, directions = [np.zeros(0, np.intp)], [np.zeros((0, model.dimension))]
+        allowed, probability = [np.zeros(0)], [np.zeros(0)]
+        for limit in model.limits.displacements:
+            own = np.arange(len(model.node_ids)) if limit.nodes is None else limit.nodes
+            for direction in limit.directions:
+                nodes.append(own)
+                directions.append(np.tile(direction, (len(own), 1)))
+                allowed.append(np.full(len(own), float(limit.maximum)))
+                probability.append(np.full(len(own), limit.probability or np.nan))
+        return cls(*(np.concatenate(parts) for parts in (nodes, directions, allowed, probability)))
+
+    def only(self, entries: Array) -> "JointLimits":
+        return JointLimits(*(values[entries] for values in vars(self).values()))
+
+    def measure(self, displacements: Array) -> Array:
+        """The limited displacements, from (..., node, movement)."""
+        translations = displacements[..., self.nodes, : self.directions.shape[1]]
+        return np.einsum("...ka,ka->...k", translations, self.directions)
+
+    def describe(self, model: Model, entry: int) -> str:
+        node = quote(model.node_ids[self.nodes[entry]])
+        return f"displacement of node {node} along {direction_name(self.directions[entry])}"
+
+
+@dataclass(frozen=True)
+class Deflection(Check):
+    """One direction of a limit that covers the spans."""
+
+    limit: DisplacementLimit
+    direction: int  # among the limit's
+
+    name = "deflection"
+    clause = "the displacement at 19 points along a beam, against its limit"
+    measure = "length"
+    sense = 0
+    needs_movement = True
+
+    @classmethod
+    def of(cls, model: Model) -> list[Check]:
+        limits = [limit for limit in model.limits.displacements if limit.covers_spans and model.is_beam.any()]
+        return [cls(model.is_beam, limit, index) for limit in limits for index in range(len(limit.directions))]
+
+    def rate(self, member: MemberState) -> Rating:
+        assert member.movement is not None
+        moved = member.movement(self.limit.directions[self.direction], _INSIDE)
+        return Rating(moved, self.fixed_resistance, lambda: [Step("at", "length", _INSIDE * member.length)])
+
+    @property
+    def fixed_resistance(self) -> Array:
+        return np.full(len(self.applies), float(self.limit.maximum))
+
+    @property
+    def probability(self) -> float | None:
+        return self.limit.probability
+
+    def describe(self, member: str) -> str:
+        return f"deflection of member {member} along {direction_name(self.limit.directions[self.direction])}"

@@ -1,0 +1,77 @@
+"""The job that finds the buckling factor of the whole structure, and sets it beside the members' own checks."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..analysis.linear_buckling import buckling_modes
+from ..arrays import Array
+from ..errors import quote
+from ..model.model import Model
+from .buckling import Buckling
+from .job import analyze
+from .result import Analysis
+from .stress import Compression, Tension
+
+
+@dataclass(frozen=True)
+class LinearBuckling:
+    analysis: Analysis
+    factors: dict[str, float | None]  # None where no multiple of the loads buckles it
+    case: str | None  # with the least factor
+    mode: Array  # (member, station, axis), at most 1
+
+    @property
+    def factor(self) -> float | None:
+        return None if self.case is None else self.factors[self.case]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Whether the whole is weaker than the members' own checks suggest."""
+        factor = self.factor
+        if factor is None or self.case is None:
+            return ()
+        loads = f"{factor:.3g} times the loads of case {quote(self.case)}"
+        if factor < 1:
+            return (f"the structure as a whole BUCKLES at {loads}: brace or stiffen it",)
+        by_members = self._factor_of_members(self.case)
+        if factor < min(0.99 * by_members, 10):
+            return (
+                f"the structure as a whole buckles at {loads}, sooner than its members' checks suggest "
+                f"({by_members:.3g}): brace it, or raise the members' 'length_factor'",
+            )
+        return ()
+
+    def _factor_of_members(self, case: str) -> float:
+        """At which the first member buckles or, without that check, reaches its allowable stress."""
+        analysis, limit = self.analysis, self.analysis.model.limits.buckling
+        worst: Array = analysis.member_checks[analysis.loads.names.index(case)].max(axis=1)
+        used = dict(zip(analysis.check_names, worst.tolist(), strict=True))
+        if limit is not None and used[Buckling.name]:
+            return limit.safety_factor / used[Buckling.name]
+        return 1 / max(used[Tension.name], used[Compression.name], 1e-30)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``kingpost buckling --json`` prints."""
+        model = self.analysis.model
+        nodal = np.zeros(model.coordinates.shape)
+        nodal[model.ends] = self.mode[:, [0, -1]]
+        mode = dict(zip(model.node_ids, nodal.tolist(), strict=True)) if self.case is not None else None
+        return {
+            "factor": self.factor,
+            "case": self.case,
+            "factors": self.factors,
+            "mode": mode,
+            "warnings": list(self.warnings),
+        }
+
+
+def linear_buckling(model: Model) -> LinearBuckling:
+    """The factor on each load case's axial forces at which the structure as a whole buckles."""
+    return buckling_of(analyze(model))
+
+
+def buckling_of(analysis: Analysis) -> LinearBuckling:
+    found = buckling_modes(analysis.response)
+    return LinearBuckling(analysis, found.factors, found.case, found.mode)

@@ -1,0 +1,137 @@
+"""All of a model's limits as one row of utilisations for each load case, as a search or a simulation wants them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.design import Design
+from ..analysis.member_state import NO_STATIONS, MemberState
+from ..analysis.response import LoadedStructure, Response
+from ..analysis.structure import Structure
+from ..arrays import Array, Matrix, apply, scale_rows
+from ..errors import quote
+from ..model.model import Model
+from .check import Check
+from .displacements import JointLimits
+
+
+def require_sections(model: Model, checks: Sequence[Check]) -> None:
+    """Refuse sections that would leave part of a check out."""
+    for check in checks:
+        for need in check.needs(model):
+            model.member_sections.get(need.row, "a beam's stress limit", need.members)
+
+
+def movable_joint_limits(structure: Structure) -> tuple[JointLimits, Matrix]:
+    """The limits that no support meets by itself, and the matrix that gives their displacements from the free ones."""
+    limits = JointLimits.of(structure.model)
+    measure = structure.freedoms.along(limits.nodes, limits.directions, structure.connectivity.dense)
+    can_move = np.flatnonzero(abs(measure).sum(axis=1))
+    return limits.only(can_move), measure[can_move]
+
+
+class FamilyChecks(NamedTuple):
+    """The checks that apply to some members of one family, each with its number among all the checks."""
+
+    numbers: list[int]
+    checks: list[Check]
+
+    @classmethod
+    def of(cls, checks: Sequence[Check], members: Array | slice) -> "FamilyChecks":
+        numbers = [number for number, check in enumerate(checks) if check.applies[members].any()]
+        return cls(numbers, [checks[number].for_members(members) for number in numbers])
+
+    @property
+    def need_movement(self) -> bool:
+        return any(check.needs_movement for check in self.checks)
+
+
+class LimitRows:
+    """The columns are each family's (member, place), and then each limited joint displacement, forwards and backwards.
+
+    A family's places are those of all its checks in turn. Some columns stand for a member to which their check
+    does not apply; ``applies`` tells them apart. If ``signed``, a check of both signs keeps its demand's.
+    """
+
+    def __init__(
+        self,
+        loaded: LoadedStructure,
+        checks: Sequence[Check],
+        design: Design,
+        stations: Array = NO_STATIONS,
+        signed: bool = False,
+    ) -> None:
+        structure = loaded.structure
+        self.model = structure.model
+        require_sections(self.model, checks)
+        self.checks = checks
+        self.stations = stations
+        self._signed = signed
+        self.families = [FamilyChecks.of(checks, family.selection) for family in structure.families]
+        self.joints, measure = movable_joint_limits(structure)
+        both_ways = np.tile(np.arange(len(self.joints.nodes)), 2)
+        signs = np.repeat([1.0, -1.0], len(self.joints.nodes))
+        self.of_movements = scale_rows(signs / self.joints.allowed[both_ways], measure[both_ways])
+
+        self.places: list[list[slice]] = []  # for each family, those of each of its checks
+        self.columns: list[slice] = []  # of each family
+        numbers, items, applies, first = [], [], [], 0
+        for own, elements in zip(self.families, loaded.elements(design), strict=True):
+            family = elements.family
+            at_rest = elements.state(
+                np.zeros((1, family.modes, family.count)), np.zeros((family.count, 2, self.model.dimension)), stations
+            )
+            counts = [check.signed_ratio(at_rest).shape[-2] for check in own.checks]
+            stops = np.cumsum(counts, dtype=int).tolist()
+            self.places.append([slice(stop - count, stop) for count, stop in zip(counts, stops, strict=True)])
+            self.columns.append(slice(first, first + family.count * sum(counts)))
+            first = self.columns[-1].stop
+            numbers.append(np.tile(np.repeat(np.array(own.numbers, np.intp), counts), family.count))
+            items.append(np.repeat(family.members, sum(counts)))
+            by_check = np.array([check.applies for check in own.checks], bool).reshape(len(counts), family.count)
+            applies.append(np.repeat(by_check, counts, axis=0).T.ravel())
+        self.joint_columns = slice(first, first + len(both_ways))
+        self.width = self.joint_columns.stop
+        self.check_of = np.concatenate([*numbers, np.full(len(both_ways), len(checks))])  # past the last for a joint
+        self.item_of = np.concatenate([*items, both_ways])  # a member, or an entry of ``joints``
+        self.applies = np.concatenate([*applies, np.ones(len(both_ways), bool)])
+
+    def by_column(self, of_checks: Sequence[object], of_joints: object) -> Array:
+        """A trait of each column, from that of each check."""
+        return np.array([*of_checks, of_joints])[self.check_of]
+
+    @cached_property
+    def is_displacement(self) -> Array:
+        return self.by_column([check.needs_movement for check in self.checks], True)
+
+    def rate(self, family: int, state: MemberState, leading: tuple[int, ...]) -> Array:
+        """One family's utilisations: (leading axes and case, place, member)."""
+        places = self.places[family]
+        rated = np.empty((*leading, places[-1].stop if places else 0, state.length.shape[-1]))
+        for check, own in zip(self.families[family].checks, places, strict=True):
+            rated[..., own, :] = check.signed_ratio(state) if self._signed else check.utilization(state)
+        return rated
+
+    def joined(self, of_families: Sequence[Array], movement: Array) -> Array:
+        """From each family's (..., case, place, member) and the free movements: (..., case, column)."""
+        leading = of_families[0].shape[:-2]
+        values = np.empty((*leading, self.width))
+        for columns, rated in zip(self.columns, of_families, strict=True):
+            values[..., columns] = rated.swapaxes(-1, -2).reshape(*leading, columns.stop - columns.start)
+        if len(self.joints.nodes):
+            values[..., self.joint_columns] = apply(self.of_movements, movement)
+        return values
+
+    def of(self, response: Response) -> Array:
+        """(case, column)."""
+        cases = (len(response.forces),)
+        rated = [self.rate(index, response.state(index, self.stations), cases) for index in range(len(self.families))]
+        return self.joined(rated, response.movement)
+
+    def describe(self, column: int) -> str:
+        number, item = self.check_of[column], self.item_of[column]
+        if number == len(self.checks):
+            return self.joints.describe(self.model, item)
+        return self.checks[number].describe(quote(self.model.member_ids[item]))

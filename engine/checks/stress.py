@@ -1,0 +1,184 @@
+"""Stresses against the allowable ones, by elastic theory.
+
+Two kinds of point are checked. In the extreme fibres the normal stress from the axial force and both
+moments meets the shear from torsion, and the two add as squares. At the neutral axes the shear
+forces' stress meets that of torsion.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analysis.member_state import MemberState
+from ..arrays import Array
+from ..model.model import Model
+from ..model.section_table import MODULUS_Y, MODULUS_Z, TORSION_MODULUS
+from .check import Check, Need, Rating, Step
+
+_VON_MISES = math.sqrt(3)  # a normal stress over the shear stress that is as severe
+_BOTH_ENDS = np.array([[0.0], [1.0]])
+
+
+def allowable_shear(model: Model) -> Array:
+    """The material's own, or else what von Mises's criterion gives from the lesser allowable normal stress."""
+    stated = model.material_values("allowable_shear")
+    return np.where(np.isnan(stated), _allowable_normal(model) / _VON_MISES, stated)
+
+
+def _allowable_normal(model: Model) -> Array:
+    return np.minimum(model.allowable("allowable_tension"), model.allowable("allowable_compression"))
+
+
+def _severity(normal: Array, shear: Array) -> Array:
+    """How much normal stress a unit of shear stress is worth."""
+    is_known = np.isfinite(normal) & np.isfinite(shear)
+    return np.divide(normal, shear, out=np.full(len(normal), _VON_MISES), where=is_known)
+
+
+def _torsion_surcharge(normal: Array, shear: Array) -> Array:
+    """What a shear stress adds to the size of a normal one. Adding this keeps the normal stress's sign."""
+    return np.hypot(normal, shear) - np.abs(normal)
+
+
+def _shear_stress(member: MemberState) -> Array:
+    """The largest, at each end of a beam. In a plane it has the sign of the shear force."""
+    section = member.section
+    areas = (section.shear_stress_area_y, section.shear_stress_area_z)
+    parts = [
+        moment.slope(_BOTH_ENDS) / (member.length * area) for moment, area in zip(member.moments, areas, strict=False)
+    ]
+    torsion = member.torsion_stress
+    return parts[0] if torsion is None else np.hypot(*parts) + torsion
+
+
+def _moduli_needed(model: Model, members: Array) -> list[Need]:
+    beams = members & model.is_beam
+    needs = [Need(MODULUS_Z, beams, "BENDING stress")]
+    if model.dimension == 3:
+        needs += [Need(MODULUS_Y, beams, "weak-axis BENDING stress"), Need(TORSION_MODULUS, beams, "TORSION stress")]
+    return needs
+
+
+def _forces_at_fibres(member: MemberState) -> list[Step]:
+    t = member.stations_of_stresses()
+    steps = [Step("N", "force", member.axial.at(t))]
+    symbols = ("M",) if len(member.moments) == 1 else ("M major", "M minor")
+    steps += [Step(symbol, "moment", moment.at(t)) for symbol, moment in zip(symbols, member.moments, strict=False)]
+    if member.torque is not None:
+        steps.append(Step("T", "moment", member.torque))
+    return steps
+
+
+@dataclass(frozen=True)
+class _NormalStress(Check):
+    allowable: Array
+    shear_severity: Array
+
+    measure = "stress"
+
+    @classmethod
+    def against(cls, model: Model, allowable: Array) -> list[Check]:
+        return [cls(np.isfinite(allowable), allowable, _severity(allowable, allowable_shear(model)))]
+
+    def rate(self, member: MemberState) -> Rating:
+        stress = member.fibre_stresses.values
+        if (torsion := member.torsion_stress) is not None:
+            stress = stress + self.sense * _torsion_surcharge(stress, self.shear_severity * torsion)
+        return Rating(stress, self.allowable, lambda: _forces_at_fibres(member))
+
+    def needs(self, model: Model) -> list[Need]:
+        return _moduli_needed(model, self.applies)
+
+    @property
+    def fixed_resistance(self) -> Array:
+        return self.allowable
+
+
+class Tension(_NormalStress):
+    name = "tension"
+    clause = "N/A + M/W about each axis in the worst fibre, with any torsion, against the allowable tension"
+
+    @classmethod
+    def of(cls, model: Model) -> list[Check]:
+        return cls.against(model, model.allowable("allowable_tension"))
+
+
+class Compression(_NormalStress):
+    name = "compression"
+    clause = "N/A − M/W about each axis in the worst fibre, with any torsion, against the allowable compression"
+    sense = -1
+
+    @classmethod
+    def of(cls, model: Model) -> list[Check]:
+        return cls.against(model, model.allowable("allowable_compression"))
+
+
+@dataclass(frozen=True)
+class Shear(Check):
+    allowable: Array
+
+    name = "shear"
+    clause = "the peak stress V Q / I t of the shear forces, plus that of any torsion, against the allowable shear"
+    measure = "stress"
+    sense = 0
+
+    @classmethod
+    def of(cls, model: Model) -> list[Check]:
+        if not model.is_beam.any():
+            return []
+        allowable = allowable_shear(model)
+        return [cls(model.is_beam & np.isfinite(allowable), allowable)]
+
+    def rate(self, member: MemberState) -> Rating:
+        def steps() -> list[Step]:
+            symbols = ("V",) if len(member.moments) == 1 else ("V major", "V minor")
+            shears = (moment.slope(_BOTH_ENDS) / member.length for moment in member.moments)
+            found = [Step(symbol, "force", shear) for symbol, shear in zip(symbols, shears, strict=True)]
+            return found if member.torque is None else [*found, Step("T", "moment", member.torque)]
+
+        return Rating(_shear_stress(member), self.allowable, steps)
+
+    def needs(self, model: Model) -> list[Need]:
+        return [Need(TORSION_MODULUS, self.applies, "TORSION stress")] if model.dimension == 3 else []
+
+    @property
+    def fixed_resistance(self) -> Array:
+        return self.allowable
+
+
+@dataclass(frozen=True)
+class Strength(Check):
+    """All of those stresses against the mean of a random strength, which only the jobs under uncertainty use."""
+
+    mean: Array
+    shear_severity: Array
+
+    name = "strength"
+    clause = "the worst normal or equivalent stress, against a random strength"
+    measure = "stress"
+    sense = 0
+
+    @classmethod
+    def of(cls, model: Model) -> list[Check]:
+        if model.uncertainty is None or model.uncertainty.strength is None:
+            return []
+        count, severity = len(model.member_ids), _severity(_allowable_normal(model), allowable_shear(model))
+        return [cls(np.ones(count, bool), np.full(count, float(model.uncertainty.strength.mean)), severity)]
+
+    def rate(self, member: MemberState) -> Rating:
+        stress = member.fibre_stresses.values
+        if not member.moments:
+            return Rating(stress, self.mean)
+        places = [stress]
+        if (torsion := member.torsion_stress) is not None:
+            surcharge = _torsion_surcharge(stress, self.shear_severity * torsion)
+            places = [stress + surcharge, stress - surcharge]
+        return Rating(np.concatenate([*places, self.shear_severity * _shear_stress(member)], axis=-2), self.mean)
+
+    def needs(self, model: Model) -> list[Need]:
+        return _moduli_needed(model, self.applies)
+
+    @property
+    def fixed_resistance(self) -> Array:
+        return self.mean

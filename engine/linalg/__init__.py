@@ -1,0 +1,1 @@
+"""Ordering, factorisation, null spaces and eigenvalues. Nothing here knows of structures."""

@@ -1,0 +1,1 @@
+"""From loads as they are stated to forces on members and joints, and their combinations."""

@@ -1,0 +1,114 @@
+"""Load cases and their combinations as arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError, quote
+from ..model.directions import rotation_axes
+from ..model.load_cases import MOMENT_KEYS, Combination, LoadCase
+from ..model.model import Model
+
+
+@dataclass(frozen=True)
+class Loads:
+    """Each array has the case as its first axis. A combination is a case like any other."""
+
+    names: list[str]
+    forces: Array  # (case, node, axis)
+    moments: Array  # (case, node, axis that a joint can turn about)
+    gravity: Array  # (case, axis): the direction of self-weight times its factor
+    line: Array | None  # (case, member, axis): force per length, if any case has one
+    factors: Array  # (case, stated load case): what each is made of
+    checked: Array  # (case,): whether the limits apply; a combined case counts through its combinations
+
+    @classmethod
+    def of(cls, model: Model) -> "Loads":
+        """The model's load cases, and then its combinations."""
+        if not model.load_cases:
+            raise InputError("there is no load case: add a load, or an entry under 'load_cases'")
+        return cls.of_cases(model, model.load_cases, model.combinations)
+
+    @classmethod
+    def of_cases(cls, model: Model, cases: Sequence[LoadCase], combinations: Sequence[Combination] = ()) -> "Loads":
+        count, nodes, dimension = len(cases), len(model.node_ids), model.dimension
+        forces = np.zeros((count, nodes, dimension))
+        moments = np.zeros((count, nodes, len(MOMENT_KEYS[rotation_axes(dimension)])))
+        gravity = np.zeros((count, dimension))
+        line = None
+        for row, case in enumerate(cases):
+            if case.nodal is not None:
+                forces[row, case.nodal.nodes] = case.nodal.forces
+                moments[row, case.nodal.nodes] = case.nodal.moments
+            if case.self_weight is not None:
+                gravity[row] = case.self_weight
+            if case.line is not None:
+                if line is None:
+                    line = np.zeros((count, len(model.member_ids), dimension))
+                line[row, case.line.members] = case.line.intensities
+        names = [case.name for case in cases]
+        stated = cls(names, forces, moments, gravity, line, np.eye(count), np.ones(count, bool))
+        if not combinations:
+            return stated
+        factors = np.array([[entry.factors.get(name, 0.0) for name in names] for entry in combinations], float)
+        checked = np.concatenate([~factors.any(axis=0), np.ones(len(combinations), bool)])
+        all_names = [*names, *(combination.name for combination in combinations)]
+        return stated.combined(all_names, np.vstack([np.eye(count), factors]), checked)
+
+    def combined(self, names: list[str], factors: Array, checked: Array | None = None) -> "Loads":
+        """New cases from these. ``factors`` is (new case, case)."""
+
+        def mixed(values: Array) -> Array:
+            return np.tensordot(factors, values, 1)
+
+        return Loads(
+            names,
+            mixed(self.forces),
+            mixed(self.moments),
+            mixed(self.gravity),
+            None if self.line is None else mixed(self.line),
+            mixed(self.factors),
+            np.ones(len(factors), bool) if checked is None else checked,
+        )
+
+    def only(self, rows: Array) -> "Loads":
+        """Some of the cases, by index."""
+        return Loads(
+            [self.names[row] for row in rows],
+            self.forces[rows],
+            self.moments[rows],
+            self.gravity[rows],
+            None if self.line is None else self.line[rows],
+            self.factors[rows],
+            self.checked[rows],
+        )
+
+    def only_checked(self) -> "Loads":
+        return self.only(np.flatnonzero(self.checked))
+
+    @cached_property
+    def has_self_weight(self) -> bool:
+        return bool(self.gravity.any())
+
+    def per_length(self, members: Array | slice, weights: Array) -> Array | None:
+        """On these members, whose weights per length are (..., 1, member): (..., case, 1, member, axis), if any."""
+        line = None if self.line is None else self.line[:, None, members]
+        if not self.has_self_weight:
+            return line
+        own = weights[..., None] * self.gravity[:, None, None, :]
+        return own if line is None else own + line
+
+    def refuse_bending(self, model: Model, takes_moment: Array | bool = False) -> None:
+        """Only beams take distributed loads. ``takes_moment`` is (node, axis)."""
+        is_lost = self.moments.any(axis=0) & ~np.asarray(takes_moment)
+        if is_lost.any():
+            node, axis = np.argwhere(is_lost)[0]
+            key = MOMENT_KEYS[rotation_axes(model.dimension)][axis]
+            name = quote(model.node_ids[node])
+            raise InputError(f"node {name} carries a moment {key!r}, but every member there is pinned")
+        if self.line is not None and (is_bent := self.line.any(axis=(0, 2)) & ~model.is_beam).any():
+            member = quote(model.member_ids[is_bent.argmax()])
+            raise InputError(f"member {member} is a bar and cannot carry a distributed load: load its joints")

@@ -1,0 +1,128 @@
+"""New models from old ones. Whatever an edit does not concern stays as the file stated it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from .directions import AXES, default_up
+from .model import Model
+from .schema import validate
+from .sections import Section
+
+
+class NewBar(NamedTuple):
+    ends: Array  # two nodes
+    section: str
+    material: str
+
+
+class AxisMove(NamedTuple):
+    """A shape variable that is one coordinate of a node."""
+
+    node: int
+    axis: int
+    lower: float
+    upper: float
+
+
+def with_sections(model: Model, changed: Iterable[Section]) -> Model:
+    """With these in the place of the sections of the same names."""
+    by_name = {section.name: section for section in changed}
+    stated = {**model.data["sections"], **{name: section.to_data() for name, section in by_name.items()}}
+    sections = tuple(by_name.get(section.name, section) for section in model.sections)
+    return Model({**model.data, "sections": stated}, sections)
+
+
+def with_coordinates(model: Model, coordinates: Array) -> Model:
+    """Beams keep the ``up`` that they had: a column that now leans states it, or its section would swing round."""
+    nodes = dict(model.data["nodes"])
+    for node in np.flatnonzero((coordinates != model.coordinates).any(axis=1)):
+        nodes[model.node_ids[node]] = coordinates[node].tolist()
+    members = dict(model.data["members"])
+    if model.dimension == 3:
+        spans = coordinates[model.ends[:, 1]] - coordinates[model.ends[:, 0]]
+        for beam in np.flatnonzero(model.is_beam & (default_up(spans) != model.up).any(axis=1)):
+            name = model.member_ids[beam]
+            if beam not in model.options.up:
+                members[name] = {**members[name], "up": model.up[beam].tolist()}
+    return Model({**model.data, "nodes": nodes, "members": members}, model.sections)
+
+
+def as_if_read(model: Model) -> Model:
+    """The model that its content would give as a file: validated, and with nothing that a file cannot hold."""
+    validate(model.data)
+    return Model(model.data)
+
+
+def with_bars(model: Model, bars: Mapping[str, NewBar], sections: Sequence[Section]) -> Model:
+    """With these members and sections, and no others."""
+    members = {
+        name: {"nodes": [model.node_ids[node] for node in bar.ends], "section": bar.section, "material": bar.material}
+        for name, bar in bars.items()
+    }
+    data = {**model.data, "members": members, "sections": {section.name: section.to_data() for section in sections}}
+    data.pop("layout", None)
+    return Model(data, tuple(sections))
+
+
+def without_unused_nodes(model: Model) -> Model:
+    """Without the nodes that no member reaches, and all that refers to them."""
+    data, kept = dict(model.data), {model.node_ids[node] for node in model.ends.ravel()}
+
+    def at_kept(table: Mapping[str, Any]) -> dict[str, Any]:
+        return {node: value for node, value in table.items() if node in kept}
+
+    for key in data.keys() & {"nodes", "supports", "springs"}:
+        data[key] = at_kept(data[key])
+    data["load_cases"] = {
+        name: {**case, "nodal": at_kept(case["nodal"])} if "nodal" in case else case
+        for name, case in data["load_cases"].items()
+    }
+    if "displacement" in data.get("limits", ()):
+        limits = []
+        for limit in data["limits"]["displacement"]:
+            nodes = "all" if limit["nodes"] == "all" else [node for node in limit["nodes"] if node in kept]
+            if nodes:
+                limits.append({**limit, "nodes": nodes})
+        data["limits"] = {**data["limits"], "displacement": limits}
+    variables = {}
+    for name, variable in data.get("shape_variables", {}).items():
+        if moves := [move for move in variable["moves"] if move["node"] in kept]:
+            variables[name] = {**variable, "moves": moves}
+    varying = [load for load in data.get("variable_loads", ()) if "case" in load or load["node"] in kept]
+    return Model(data).replace(shape_variables=variables or None, variable_loads=varying or None)
+
+
+def with_movable_nodes(model: Model, moves: Sequence[AxisMove]) -> Model:
+    variables = {}
+    for move in moves:
+        node, axis = model.node_ids[move.node], AXES[move.axis]
+        stated = [{"node": node, "axis": axis, "factor": 1}]
+        variables[f"{axis} of {node}"] = {"min": move.lower, "max": move.upper, "moves": stated}
+    return model.replace(shape_variables=variables or None)
+
+
+def with_beams_in_pieces(model: Model, pieces: int) -> Model:
+    """Each member's pieces follow each other from its start, and the new nodes follow the model's own.
+
+    The loads are not shared out, so the new model has none.
+    """
+    nodes, members = dict(model.data["nodes"]), {}
+    for index, member in enumerate(model.data["members"].values()):
+        if not model.is_beam[index]:
+            members[f"{index}"] = member
+            continue
+        chain = [member["nodes"][0]]
+        start, end = model.coordinates[model.ends[index]]
+        for point in np.linspace(start, end, pieces + 1)[1:-1].tolist():
+            chain.append(f"\0{len(nodes)}")  # no file has such an id
+            nodes[chain[-1]] = point
+        chain.append(member["nodes"][1])
+        hinged_piece = {"start": 0, "end": pieces - 1}
+        for piece, ends in enumerate(pairwise(chain)):
+            releases = [side for side in member.get("releases", ()) if hinged_piece[side] == piece]
+            members[f"{index} {piece}"] = {**member, "nodes": list(ends), "releases": releases}
+    return Model({**model.data, "nodes": nodes, "members": members, "load_cases": {}}, model.sections)

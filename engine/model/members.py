@@ -1,0 +1,40 @@
+"""What members state besides their ends, section and material."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, read_only
+from .directions import unit_vector
+
+ENDS = ("start", "end")
+_REQUIRED_KEYS = 3
+
+
+@dataclass(frozen=True)
+class MemberOptions:
+    is_beam: Array
+    released: Array  # (member, end): where a beam is hinged
+    plastic_factors: Array
+    roll: Array  # degrees
+    up: Mapping[int, Array]  # of the members that state it
+
+    @classmethod
+    def read(cls, members: Mapping[str, Mapping[str, Any]]) -> "MemberOptions":
+        count = len(members)
+        is_beam, released = np.zeros(count, bool), np.zeros((count, 2), bool)
+        plastic_factors, roll = np.ones(count), np.zeros(count)
+        up = {}
+        for index, member in enumerate(members.values()):
+            if len(member) == _REQUIRED_KEYS:  # most bars, of which there may be millions
+                continue
+            is_beam[index] = member.get("kind") == "beam"
+            plastic_factors[index] = member.get("plastic_factor", 1.0)
+            roll[index] = member.get("roll", 0.0)
+            if "releases" in member:
+                released[index] = [end in member["releases"] for end in ENDS]
+            if "up" in member:
+                up[index] = unit_vector(member["up"], 3)
+        return cls(read_only(is_beam), read_only(released), read_only(plastic_factors), read_only(roll), up)

@@ -1,0 +1,152 @@
+"""Small validators that compose into a schema for JSON data.
+
+A validator takes a value and the whole model, and raises ``Fault``. Each container adds its key on
+the way out, so the path costs nothing until something is wrong.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from ..errors import quote, suggestion
+
+Validator = Callable[[Any, Mapping[str, Any]], None]
+
+# Beyond these, products such as E I / L^3 leave the range of a double.
+LARGEST = 1e30
+SMALLEST = 1e-30
+
+
+class Fault(Exception):
+    def __init__(self, message: str, *path: str | int) -> None:
+        self.message = message
+        self.path = list(path)
+
+    def __str__(self) -> str:
+        steps = [f"item {step + 1}" if isinstance(step, int) else _shown(step) for step in self.path]
+        return f"{' > '.join(steps) or 'the model'}: {self.message}"
+
+
+def _shown(key: str) -> str:
+    return key if key.isidentifier() and len(key) < 80 else quote(key)
+
+
+def _inside(validate: Validator, value: Any, model: Mapping[str, Any], key: str | int) -> None:
+    try:
+        validate(value, model)
+    except Fault as fault:
+        fault.path.insert(0, key)
+        raise
+
+
+def anything(value: Any, model: Mapping[str, Any]) -> None:
+    """Accept a note."""
+
+
+def text(value: Any, model: Mapping[str, Any]) -> None:
+    if not isinstance(value, str):
+        raise Fault(f"expected text, found {quote(value)}")
+
+
+def flag(value: Any, model: Mapping[str, Any]) -> None:
+    if not isinstance(value, bool):
+        raise Fault(f"expected true or false, found {quote(value)}")
+
+
+def number(value: Any, model: Mapping[str, Any]) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise Fault(f"expected a number, found {quote(value)}")
+    if not abs(value) <= LARGEST:
+        raise Fault(f"expected a finite number no larger than {LARGEST:g}, found {quote(value)}")
+
+
+def such_that(holds: Callable[[float], bool], wording: str) -> Validator:
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        number(value, model)
+        if not holds(value):
+            raise Fault(f"must be {wording}, found {quote(value)}")
+
+    return validate
+
+
+positive = such_that(lambda value: value >= SMALLEST, "positive")
+not_negative = such_that(lambda value: value >= 0, "zero or more")
+probability = such_that(lambda value: 0 < value < 1, "a probability above 0 and below 1")
+
+
+def one_of(options: Iterable[str]) -> Validator:
+    names = tuple(options)
+
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if value not in names:
+            raise Fault(f"unknown value {quote(value)}{suggestion(value, names)}")
+
+    return validate
+
+
+def id_in(table: str, noun: str) -> Validator:
+    """An id defined in one of the model's tables, which the schema checks earlier."""
+
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if not isinstance(value, str):
+            raise Fault(f"a {noun} id is text in quotes, found {quote(value)}")
+        if value not in model.get(table, ()):
+            raise Fault(f"there is no {noun} {quote(value)}{suggestion(value, model.get(table, ()))}")
+
+    return validate
+
+
+def list_of(item: Validator, least: int = 0, most: int | None = None) -> Validator:
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if not isinstance(value, list):
+            raise Fault(f"expected a list, found {quote(value)}")
+        if len(value) < least or (most is not None and len(value) > most):
+            count = f"at least {least}" if most is None else least if least == most else f"{least} to {most}"
+            raise Fault(f"expected {count} item(s), found {len(value)}")
+        for index, entry in enumerate(value):
+            _inside(item, entry, model, index)
+
+    return validate
+
+
+def table_of(entry: Validator, key: Validator = text) -> Validator:
+    """An object whose keys are ids or names."""
+
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if not isinstance(value, dict):
+            raise Fault(f"expected an object, found {quote(value)}")
+        for name, content in value.items():
+            key(name, model)
+            _inside(entry, content, model, name)
+
+    return validate
+
+
+def record(
+    required: Mapping[str, Validator], optional: Mapping[str, Validator] | None = None, *rules: Validator
+) -> Validator:
+    """An object with fixed keys, checked in the order given; then the rules that span keys."""
+    fields = {**required, **(optional or {})}
+
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if not isinstance(value, dict):
+            raise Fault(f"expected an object, found {quote(value)}")
+        for key in value:
+            if key not in fields:
+                raise Fault(f"unknown key {quote(key)}{suggestion(key, fields)}")
+        for key, field in fields.items():
+            if key in value:
+                _inside(field, value[key], model, key)
+            elif key in required:
+                raise Fault(f"the key {key!r} is missing")
+        for rule in rules:
+            rule(value, model)
+
+    return validate
+
+
+def ordered(low: str, high: str) -> Validator:
+    def validate(value: Any, model: Mapping[str, Any]) -> None:
+        if low in value and high in value and value[low] > value[high]:
+            raise Fault(f"{low} ({value[low]:g}) is above {high} ({value[high]:g})")
+
+    return validate

@@ -1,0 +1,111 @@
+"""The limits of a model as one list of utilisations, each of which a design must keep at most 1."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.design import Design
+from ..analysis.response import LoadedStructure, Response
+from ..analysis.sensitivity import Stepped, Steps
+from ..analysis.structure import Structure
+from ..arrays import Array
+from ..checks.registry import checks_of
+from ..checks.rows import LimitRows
+from ..errors import quote
+from ..loads.loads import Loads
+from ..model.model import Model
+from ..reliability.samples import SPAN_STATIONS, RandomStructure, checks_under_uncertainty
+from ..reliability.statistics import Sampling, Statistics
+
+
+class Linearisation(NamedTuple):
+    """One design's checks, with each of their arguments stepped in turn."""
+
+    response: Response
+    stepped: list[Stepped]  # by family
+    rated: list[Array]  # by family: (step, case, place, member)
+    samples: Array  # (sample, row)
+
+
+class Constraints:
+    """A row is one column of the ``limits`` in one load case.
+
+    Under uncertainty the cases are analysed once for each sample, and a row's value is a statistic of those.
+    Otherwise there is one sample.
+    """
+
+    def __init__(self, model: Model, reliability: str = "linear") -> None:
+        self.model = model
+        self.design = Design.of(model)  # as it stands
+        sampling = None
+        if model.uncertainty is None:
+            self.loaded = LoadedStructure(Structure(model), Loads.of(model).only_checked())
+            self.case_names = self.loaded.loads.names
+            self.limits = LimitRows(self.loaded, checks_of(model), self.design)
+        else:
+            random = RandomStructure(model)
+            sampling = Sampling(random, reliability)
+            self.loaded = random.loaded(sampling.values)
+            self.case_names = random.checked_loads.names
+            self.design = random.design(self.design, sampling.values, sampling.is_first_order)
+            checks = checks_under_uncertainty(model)
+            self.limits = LimitRows(self.loaded, checks, self.design, SPAN_STATIONS, signed=True)
+        self.structure = self.loaded.structure
+        self.samples = 1 if sampling is None else len(sampling.values)
+        self.is_simulated = sampling is not None and not sampling.is_first_order
+
+        limits = self.limits
+        is_loaded = limits.by_column([check.depends_on_loads for check in limits.checks], True)
+        is_first_case = np.arange(len(self.case_names))[:, None] == 0
+        self.kept = np.flatnonzero(limits.applies & (is_loaded | is_first_case))  # among (case, column)
+        self.cases, self.columns = np.divmod(self.kept, max(limits.width, 1))
+        self.count = len(self.kept)
+        self.is_loaded = is_loaded[self.columns]
+        self.is_displacement = limits.is_displacement[self.columns]
+        self.members = np.where(self.columns < limits.joint_columns.start, limits.item_of[self.columns], -1)
+        self.statistics = None if sampling is None else Statistics(sampling, limits, self.columns)
+
+    def respond(self, coordinates: Array, sections: Array) -> Response:
+        return self.loaded.respond(Design(coordinates, sections, *self.design[2:]))
+
+    def rows_of(self, values: Array) -> Array:
+        """From the ``limits``' (..., case, column) to (..., sample, row)."""
+        return values.reshape(*values.shape[:-2], self.samples, -1).take(self.kept, axis=-1)
+
+    def reduced(self, samples: Array) -> Array:
+        """From (..., sample, row) to the rows' values."""
+        return samples[..., 0, :] if self.statistics is None else self.statistics.values(samples)
+
+    def values(self, coordinates: Array, sections: Array) -> Array:
+        return self.reduced(self.rows_of(self.limits.of(self.respond(coordinates, sections))))
+
+    def steps(self, log_slopes: Array, joints_move: bool) -> list[Steps]:
+        """For each family. ``log_slopes`` is d ln property / d parameter: (parameter, property, member)."""
+        return [
+            Steps(family, log_slopes[..., family.selection], joints_move, own.need_movement)
+            for family, own in zip(self.structure.families, self.limits.families, strict=True)
+        ]
+
+    def linearised(self, response: Response, steps: Sequence[Steps]) -> Linearisation:
+        limits, cases = self.limits, len(response.forces)
+        stepped, rated = [], []
+        for index, own in enumerate(steps):
+            stepped.append(own.of(response, index, limits.stations))
+            rated.append(limits.rate(index, stepped[-1].state, (own.count, cases)))
+        samples = self.rows_of(limits.joined([own[0] for own in rated], response.movement))
+        return Linearisation(response, stepped, rated, samples)
+
+    def with_forces_held(self, response: Response, sections: Array) -> Array:
+        """The rows' values for other (choice, property, member) sections, if forces and joints stayed as they are."""
+        limits, rated = self.limits, []
+        for index, plain in enumerate(response.elements):
+            arguments = plain.arguments._replace(sections=sections[:, None, :, plain.family.selection])
+            elements = plain.family.elements(arguments, response.loads)
+            state = elements.state(response.family_forces[index], response.end_translations(index), limits.stations)
+            rated.append(limits.rate(index, state, (len(sections), len(response.forces))))
+        return self.reduced(self.rows_of(limits.joined(rated, response.movement)))
+
+    def describe(self, row: int) -> str:
+        what = self.limits.describe(self.columns[row])
+        return f"{what} in case {quote(self.case_names[self.cases[row]])}" if self.is_loaded[row] else what

@@ -1,0 +1,62 @@
+"""Analyses of one design for samples of the random variables. Each sample is one more run of load cases."""
+
+import numpy as np
+
+from ..analysis.design import Design
+from ..analysis.response import LoadedStructure
+from ..analysis.structure import Structure
+from ..arrays import Array
+from ..checks.check import Check
+from ..checks.registry import checks_of
+from ..checks.stress import Strength
+from ..loads.loads import Loads
+from ..model.model import Model
+from .variables import RandomVariables
+
+NUDGE = 1e-3  # of a standard deviation
+# The least reliable point of a loaded span need not be where its mean stress peaks, so these are tried too.
+SPAN_STATIONS = np.linspace(0, 1, 9)[1:-1, None]
+
+
+def checks_under_uncertainty(model: Model) -> list[Check]:
+    return [*Strength.of(model), *checks_of(model)]
+
+
+class RandomStructure:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.variables = RandomVariables(model)
+        self.structure = Structure(model)
+        loads = Loads.of(model)
+        self.structure.check_loads(loads)
+        self.stated_loads = loads.only(np.arange(len(model.load_cases)))
+        self.checked_loads = loads.only_checked()
+
+    def nudged_values(self) -> Array:
+        """The means; then a nudge up in each independent standard variable; and then a nudge down in each."""
+        variables = self.variables
+        nudges = NUDGE * np.vstack([np.zeros((1, variables.count)), variables.spread, -variables.spread])
+        return variables.means + nudges * variables.stds
+
+    def loaded(self, values: Array) -> LoadedStructure:
+        """For each row of ``values``, the cases that the limits apply to."""
+        checked = self.checked_loads
+        factors = checked.factors * self.variables.case_factors(values)[:, None, :]  # (sample, case, stated case)
+        loads = self.stated_loads.combined(checked.names * len(values), factors.reshape(-1, factors.shape[2]))
+        return LoadedStructure(self.structure, loads)
+
+    def design(self, design: Design, values: Array, are_close: bool) -> Design:
+        """With each sample's moduli. ``are_close`` tells nudges from real samples."""
+        if not self.variables.has_random_moduli:
+            return design
+        cases = len(self.checked_loads.names)
+        modulus, shear_modulus = (
+            np.repeat(self.variables.modulus(key, values), cases, axis=0)[:, None] for key in ("E", "G")
+        )
+        return Design(design.coordinates, design.sections, modulus, shear_modulus, len(values), are_close)
+
+
+def slopes_from_nudges(nudged: Array, axis: int = 0) -> Array:
+    """Per standard deviation of each independent variable, from responses to the ``nudged_values`` along an axis."""
+    _, up, down = np.split(nudged, [1, (nudged.shape[axis] + 1) // 2], axis)
+    return (up - down) / (2 * NUDGE)

@@ -1,0 +1,113 @@
+"""The report's results of an elastic analysis."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..checks.check import Step
+from ..checks.overall_buckling import LinearBuckling
+from ..checks.result import Analysis, Calculation
+from ..model.units import Units
+from ..views import elastic
+from ..views.figures import reaction_titles, without_noise
+from .drawings import Sheet
+from .markup import Markup, number, table, tag, utilization
+
+_DIAGRAMS = {
+    elastic.MOMENT: "Bending moment in the plane of the section's height, in {}, drawn on the side in tension",
+    elastic.SHEAR: "Shear force along the section's height, in {}",
+    elastic.WEAK_MOMENT: "Bending moment in the plane of the section's width, in {}, drawn on the side in tension",
+    elastic.WEAK_SHEAR: "Shear force along the section's width, in {}",
+    elastic.TORSION: "Torsion, in {}",
+}
+_PLANE_DIAGRAMS = {
+    elastic.MOMENT: "Bending moment in {}, drawn on the side in tension",
+    elastic.SHEAR: "Shear force in {}",
+}
+
+
+def checks(whole: LinearBuckling, sheet: Sheet) -> Iterator[Markup]:
+    analysis = whole.analysis
+    yield tag("h2", "Member checks")
+    yield from _pictures(analysis, sheet)
+    yield from _members(analysis)
+    yield tag("h2", "Buckling of the whole structure")
+    factors = ([name, factor or "none"] for name, factor in whole.factors.items())
+    yield table(["case", "linear buckling factor"], factors)
+    yield tag("h2", "Displacements")
+    yield from _displacements(analysis)
+    yield tag("h2", "Reactions")
+    yield _reactions(analysis)
+
+
+def _pictures(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
+    model, view = analysis.model, elastic.ElasticView(analysis)
+    caption = "Utilisation, the worst of all cases; above 1 is dark red"
+    yield sheet.result(model, view.figure(0, elastic.UTILISATION), caption)
+    caption = f"Axial force in {model.units.force}, the largest of all cases; tension is positive"
+    yield sheet.result(model, view.figure(0, elastic.FORCE), caption)
+    for title, caption in (_DIAGRAMS if model.dimension == 3 else _PLANE_DIAGRAMS).items():
+        if title in view.diagrams:
+            figure = view.figure(0, title)
+            yield sheet.result(model, figure, caption.format(model.units.of(figure.diagram_measure)))
+
+
+def _members(analysis: Analysis) -> Iterator[Markup]:
+    model, units = analysis.model, analysis.model.units
+    yield tag("p", "Each member's governing check. The utilisation is the size of the demand over the resistance.")
+    applied = {check.name: check.clause for check in analysis.checks if check.applies.any()}
+    yield tag("ul", (tag("li", tag("strong", name), f": {clause}.") for name, clause in applied.items()))
+    worst, cases, _ = analysis.governing_checks()
+    forces = without_noise(analysis.axial_forces[cases, np.arange(len(cases))])
+    labels, rows = model.section_labels(), []
+    for member, calculation in enumerate(analysis.calculations()):
+        nodes = ",\xa0".join(model.node_ids[node] for node in model.ends[member])
+        sizes = [labels[member], model.lengths[member], analysis.areas[member]]
+        loaded = [analysis.loads.names[cases[member]], forces[member]]
+        rows.append(
+            [model.member_ids[member], nodes, *sizes, *loaded, *_cells(calculation, units), utilization(worst[member])]
+        )
+    header = ["member", "nodes", "section", f"length [{units.length}]", f"area [{units.length}²]", "case"]
+    header += [f"force [{units.force}]", "check", "where", "demand", "resistance", "unit", "utilisation"]
+    yield table(header, rows)
+
+
+def _cells(calculation: Calculation | None, units: Units) -> list[object]:
+    if calculation is None:
+        return ["none", "", "", "", ""]
+    check, demand, resistance, steps = calculation
+
+    def shown(step: Step) -> str:
+        return f"{step.symbol} {number(float(step.values))} {units.of(step.measure)}".strip().replace(" ", "\xa0")
+
+    demand = 0.0 if abs(demand) < 1e-10 * resistance else demand
+    return [check.name, "; ".join(map(shown, steps)), demand, resistance, units.of(check.measure)]
+
+
+def _displacements(analysis: Analysis) -> Iterator[Markup]:
+    model, names, length = analysis.model, analysis.loads.names, analysis.model.units.length
+    travel = np.linalg.norm(analysis.displacements[..., : model.dimension], axis=2)
+    largest = ([name, row.max(), model.node_ids[row.argmax()]] for name, row in zip(names, travel, strict=True))
+    yield table(["case", f"largest [{length}]", "at node"], largest)
+    limits, used = analysis.displacement_limits, analysis.displacement_utilization * analysis.loads.checked[:, None]
+    if not used.size:
+        return
+    yield tag("p", "The displacement limits that are nearest to being reached.")
+    measured, rows = without_noise(limits.measure(analysis.displacements)), []
+    for entry in np.argsort(-used.max(axis=0), kind="stable")[:8]:
+        case = used[:, entry].argmax()
+        figures = measured[case, entry], limits.allowed[entry], utilization(used[case, entry])
+        rows.append([limits.describe(model, entry), names[case], *figures])
+    yield table(["limit", "case", f"value [{length}]", f"allowed [{length}]", "utilisation"], rows)
+
+
+def _reactions(analysis: Analysis) -> Markup:
+    model, reactions = analysis.model, without_noise(analysis.reactions)
+    titles = [f"{key} [{model.units.of(measure)}]" for key, measure in reaction_titles(model, reactions)]
+    rows: list[list[object]] = []
+    for name, own in zip(analysis.loads.names, reactions, strict=True):
+        rows += [[name, model.node_ids[node], *own[node]] for node in model.supported_nodes]
+        total = own[:, : model.dimension].sum(axis=0)
+        total[np.abs(total) < 1e-9 * np.abs(own).max()] = 0
+        rows.append([name, tag("em", "sum"), *total, *[""] * (len(titles) - model.dimension)])
+    return table(["case", "node", *titles], rows)

@@ -1,0 +1,178 @@
+"""The report's account of what was assumed and given."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+
+from ..arrays import Array, without_negative_zeros
+from ..model.directions import AXES, ROTATIONS, direction_name, rotation_axes
+from ..model.load_cases import FORCE_KEYS, LINE_KEYS, MOMENT_KEYS, LoadCase
+from ..model.members import ENDS
+from ..model.model import Model
+from .markup import Markup, table, tag
+
+Records = dict[str, Mapping[str, object]]  # a row to each name; None is left out
+
+_ASSUMPTIONS = (
+    "Elastic results are linear and first order: displacements are small, and equilibrium is on the undeformed shape.",
+    "Bars are straight, pinned at both ends, and carry axial force only. Half of a bar's weight acts at each end.",
+    "Beams are joined rigidly unless released. Loads act through the shear centre, and torsion is St Venant's: "
+    "warping and lateral-torsional buckling are not checked.",
+    "A plane structure is held out of its plane at every joint.",
+    "Limits apply to every combination, and to each load case that is in none. Loads carry only the factors shown.",
+    "Joints, connections, local buckling, fatigue, fire, vibration and foundations are not checked.",
+)
+
+
+def inputs(model: Model) -> Iterator[Markup]:
+    units = model.units
+    yield tag("h2", "Inputs and assumptions")
+    yield tag("p", f"Lengths are in {units.length}, forces in {units.force}, and stresses in {units.of('stress')}.")
+    yield tag("ul", (tag("li", line) for line in _ASSUMPTIONS))
+    buckling = model.limits.buckling
+    parts: list[tuple[str, str, Records]] = [
+        ("Materials", "material", {own.name: {**asdict(own), "name": None} for own in model.materials}),
+        ("Sections", "section", {section.name: section.to_data() for section in model.sections}),
+        ("Beams", "member", _beams(model)),
+        ("Supports", "node", _supports(model)),
+        ("Springs", "node", _springs(model)),
+        ("Loads", "case and place", _loads(model)),
+        ("Combinations", "combination", {own.name: {"factors": own.factors} for own in model.combinations}),
+        ("Variable loads", "load", _variable_loads(model)),
+        ("Displacement limits", "limit", _displacement_limits(model)),
+        ("Buckling", "members", {"all": asdict(buckling) if buckling else {"curve": "none: buckling is NOT checked"}}),
+        ("Uncertainty", "item", _uncertainty(model)),
+        ("Shape variables", "variable", _shape_variables(model)),
+    ]
+    for title, first, records in parts:
+        if records:
+            yield from (tag("h3", title), _table(first, records))
+    yield tag("h3", "Nodes")
+    points = zip(model.node_ids, without_negative_zeros(model.coordinates.round(9)).tolist(), strict=True)
+    yield table(["node", *AXES[: model.dimension]], ([name, *(f"{x:.7g}" for x in point)] for name, point in points))
+
+
+def _table(first: str, records: Records) -> Markup:
+    """With a column for each key that any record has."""
+    keys = list(dict.fromkeys(key for own in records.values() for key, value in own.items() if value is not None))
+    rows = ([name, *(_cell(own.get(key)) for key in keys)] for name, own in records.items())
+    return table([first, *(key.replace("_", " ") for key in keys)], rows)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, list) and len(value) > 12:
+        return f"{len(value)} entries"
+    return float(value) if isinstance(value, int | float) else _text(value)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "; ".join(f"{key.replace('_', ' ')} {_text(item)}" for key, item in value.items() if item is not None)
+    if isinstance(value, list):
+        return ", ".join(f"({_text(item)})" if isinstance(item, list | dict) else _text(item) for item in value)
+    if value is None:
+        return ""
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _components(keys: Sequence[str], values: Array) -> dict[str, object]:
+    return {key: value or None for key, value in zip(keys, values.tolist(), strict=True)}
+
+
+def _signed(direction: Array) -> str:
+    name = direction_name(direction)
+    return f"-{name}" if direction[abs(direction).argmax()] < 0 else name
+
+
+def _beams(model: Model) -> Records:
+    options, records = model.options, Records()
+    for beam in model.is_beam.nonzero()[0].tolist():
+        releases = [end for end, is_released in zip(ENDS, options.released[beam], strict=True) if is_released]
+        records[model.member_ids[beam]] = {
+            "section": model.section_ids[model.section_of[beam]],
+            "material": model.material_ids[model.material_of[beam]],
+            "releases": releases or None,
+            "up": _signed(model.up[beam]) if model.dimension == 3 else None,
+            "roll": options.roll[beam] or None,
+            "plastic_factor": None if options.plastic_factors[beam] == 1 else options.plastic_factors[beam],
+        }
+    return records
+
+
+def _supports(model: Model) -> Records:
+    rotations, records = ROTATIONS[rotation_axes(model.dimension)], Records()
+    for support in model.supports:
+        turns = [name for name, is_held in zip(rotations, support.rotations, strict=True) if is_held]
+        records[model.node_ids[support.node]] = {"holds": [*map(direction_name, support.directions), *turns]}
+    return records
+
+
+def _springs(model: Model) -> Records:
+    axes, rotations = AXES[: model.dimension], ROTATIONS[rotation_axes(model.dimension)]
+    return {
+        model.node_ids[own.node]: _components(axes, own.translational) | _components(rotations, own.rotational)
+        for own in model.springs
+    }
+
+
+def _case(model: Model, case: LoadCase) -> Records:
+    dimension, records = model.dimension, Records()
+    if case.nodal is not None:
+        for node, force, moment in zip(case.nodal.nodes, case.nodal.forces, case.nodal.moments, strict=True):
+            moments = _components(MOMENT_KEYS[rotation_axes(dimension)], moment)
+            records[f"node {model.node_ids[node]}"] = _components(FORCE_KEYS[:dimension], force) | moments
+    if case.line is not None:
+        for member, intensity in zip(case.line.members, case.line.intensities, strict=True):
+            records[f"member {model.member_ids[member]}"] = _components(LINE_KEYS[:dimension], intensity)
+    if case.self_weight is not None:
+        records["self-weight"] = {"direction": _signed(case.self_weight)}
+    return records
+
+
+def _loads(model: Model) -> Records:
+    return {f"{case.name}: {place}": load for case in model.load_cases for place, load in _case(model, case).items()}
+
+
+def _variable_loads(model: Model) -> Records:
+    records = Records()
+    for number, own in enumerate(model.variable_loads, 1):
+        what = f"case {own.load.name}" if own.is_whole_case else _case(model, own.load)
+        records[str(number)] = {"acts as": what, "min": own.lower, "max": own.upper}
+    return records
+
+
+def _displacement_limits(model: Model) -> Records:
+    return {
+        str(number): {
+            "nodes": "all" if limit.nodes is None else [model.node_ids[node] for node in limit.nodes],
+            "directions": list(map(direction_name, limit.directions)),
+            "max": limit.maximum,
+            "probability": limit.probability,
+            "along beams": "yes" if limit.covers_spans else None,
+        }
+        for number, limit in enumerate(model.limits.displacements, 1)
+    }
+
+
+def _uncertainty(model: Model) -> Records:
+    stated = model.uncertainty
+    if stated is None:
+        return {}
+    items: dict[str, object] = {}
+    for variable in stated.variables:
+        mean = None if variable.case is None else variable.mean
+        items[f"variable {variable.name}"] = {**asdict(variable), "name": None, "mean": mean}
+    items["correlations"] = list(map(list, stated.correlations)) or None
+    items["strength"] = None if stated.strength is None else asdict(stated.strength)
+    items["max failure probability"] = stated.max_failure_probability
+    return {name: {"value": value} for name, value in items.items() if value is not None}
+
+
+def _shape_variables(model: Model) -> Records:
+    return {
+        variable.name: {
+            "min": variable.lower,
+            "max": variable.upper,
+            "nodes": list(dict.fromkeys(model.node_ids[move.node] for move in variable.moves)),
+        }
+        for variable in model.shape_variables
+    }
