@@ -27,7 +27,7 @@ def test_portal_from_beams_to_plastic_design(doc):
             screen.click(point)
         screen.fill(**values)
         screen.ok()
-    assert api.to_model(structure).released.tolist() == [[False, False], [False, False], [True, False]]
+    assert api.to_model(structure).options.released.tolist() == [[False, False], [False, False], [True, False]]
     screen.run("Analyze")
     node = doc.Results.ViewObject.Proxy.node
     plain = len(drawn_points(node))

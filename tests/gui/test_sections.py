@@ -8,7 +8,7 @@ def test_picker_then_a_design_of_one_profile(doc, tmp_path):
     (tmp_path / "stock.csv").write_text("name,shape,diameter,thickness\nsmall,tube,48.3,3.2\nbig,tube,114.3,5\n")
     screen.edit(doc.SectionGroup)
     screen.fill(section="Profile", catalog="HEA", profile="HEA200")
-    assert screen.widget("drawing").profile["flange"] == 10
+    assert screen.widget("drawing").profile.flange == 10
     screen.fill(catalog="A CSV file…", path=str(tmp_path / "stock.csv"), profile="big", max_slenderness="250")
     screen.ok()
     (tmp_path / "stock.csv").unlink()

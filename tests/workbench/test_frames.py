@@ -63,7 +63,7 @@ def test_reference_cases_through_a_document(doc, name, tmp_path):
 def test_import_keeps_every_part_of_a_frame(doc, shear, tmp_path):
     (tmp_path / "m.json").write_text(json.dumps(gable(shear)))
     result, expected = api.analyze(api.import_model(doc, tmp_path / "m.json")), analyze(parse_model(gable(shear)))
-    assert result.along["moment"] == approx(expected.along["moment"], abs=1e-3)
+    assert result.diagrams["moment"] == approx(expected.diagrams["moment"], abs=1e-3)
 
 
 def test_one_parameter_designs_as_it_does_on_the_command_line(doc):

@@ -25,7 +25,7 @@ def test_profiles_are_written_back_and_drawn(doc, catalog, tmp_path):
     ("catalog", "name", "area", "inertia"), [("HEB", "HEB300", 149.1, 25170), ("RHS", "RHS200x100x8", 44.8, 2234)]
 )
 def test_freecads_table_gives_the_published_properties(catalog, name, area, inertia):
-    found = properties(next(entry for entry in catalogs.entries_of(f"FreeCAD {catalog}") if entry["name"] == name))
+    found = properties(next(entry for entry in catalogs.entries_of(f"FreeCAD {catalog}") if entry.name == name))
     assert (found.area / 1e2, found.inertia / 1e4) == approx((area, inertia), rel=0.01)
 
 

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from kingpost import InputError, KingpostError, MechanismError, analyze, read_model
+from kingpost.engine.sections.properties import properties
 from kingpost.workbench import api
 from support.documents import TRIANGLE, A, B, C, V, add_line, forces, loaded, sketch_of, state
 from support.models import case, case_path
@@ -167,7 +168,7 @@ def test_solids_have_the_true_section_and_follow_the_design(doc, section, tmp_pa
     api.edit(doc.SectionGroup, section=section)
     solids = api.add_solids(structure)
     tie = solids.Shape.Solids[0]
-    factor = api.to_model(structure).sections.get("inertia")[0] / 500**2
+    factor = properties(api.to_model(structure).sections[0].true_profile).inertia / 500**2
     assert approx(2 * factor * 500**2 * 8000, rel=1e-6) == tie.MatrixOfInertia.A11
     mass = api.optimize(structure).mass_kg
     Part.export([solids], str(tmp_path / "bars.step"))

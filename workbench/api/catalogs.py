@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -11,13 +12,14 @@ import FreeCAD
 from ...engine.errors import InputError, choose, quote
 from ...engine.formats.catalog_file import freecad_families, read_catalog
 from ...engine.formats.files import PathLike
-from ...engine.model.catalogs import BUILT_IN, area_of, built_in
-from ...engine.model.profiles import Profile, label
 from ...engine.model.schema import validate_catalog
+from ...engine.model.sections import Entry, area_of, entries_to_data, read_entries
+from ...engine.sections.catalogs import BUILT_IN, built_in, named
+from ...engine.sections.profiles import Profile
 from ..objects.section import SectionGroupObject
 
-CatalogEntry = Profile | float  # a profile, or an area
-CatalogSource = PathLike | Sequence[CatalogEntry]  # a name, a CSV file, or the entries
+StatedProfile = Profile | Mapping[str, str | float] | str  # or its shape and dimensions, or its name
+CatalogSource = PathLike | Sequence[StatedProfile | float]  # a name, a CSV file, or the profiles or areas
 
 _TABLES = (".csv", ".txt", ".tsv")
 
@@ -35,29 +37,29 @@ def catalog_names() -> list[str]:
     return [*BUILT_IN, *_shipped()]
 
 
-def entries_of(catalog: CatalogSource) -> list[CatalogEntry]:
+def entries_of(catalog: CatalogSource) -> list[Entry]:
     """From a name, the path of a CSV file, or a list of profiles or areas."""
     if isinstance(catalog, list | tuple):
-        validate_catalog(list(catalog))
-        return list(catalog)
+        stated = [entry.to_data() if isinstance(entry, Profile) else entry for entry in catalog]
+        validate_catalog(stated)
+        return list(read_entries(stated, 1.0))
     if isinstance(catalog, os.PathLike) or (isinstance(catalog, str) and catalog.lower().endswith(_TABLES)):
-        return list(read_catalog(catalog))
+        return read_catalog(catalog)
     name = choose("catalogue", catalog, catalog_names())
     return list(built_in(name) if name in BUILT_IN else _shipped()[name])
 
 
-def stored_entries(group: SectionGroupObject) -> list[CatalogEntry]:
+def stored_entries(group: SectionGroupObject) -> list[Entry]:
     return entries_of(json.loads(group.Catalog)) if group.Catalog else []
 
 
-def profiles_by_area(entries: Iterable[CatalogEntry | None]) -> list[Profile]:
+def present_profile(group: SectionGroupObject) -> Profile | None:
+    return Profile.from_data(json.loads(group.Profile)) if group.Profile else None
+
+
+def profiles_by_area(entries: Iterable[Entry]) -> list[Profile]:
     """The profiles among these entries, smallest first."""
-    profiles: list[Profile] = [entry for entry in entries if isinstance(entry, dict)]
-    return sorted(profiles, key=lambda profile: area_of({"profile": profile}))
-
-
-def _by_label(entries: Iterable[CatalogEntry]) -> dict[str, Profile]:
-    return {label(entry): entry for entry in entries if isinstance(entry, dict)}
+    return sorted((entry for entry in entries if isinstance(entry, Profile)), key=area_of)
 
 
 def set_catalog(group: SectionGroupObject, catalog: CatalogSource | None) -> None:
@@ -67,14 +69,13 @@ def set_catalog(group: SectionGroupObject, catalog: CatalogSource | None) -> Non
         return
     entries = entries_of(catalog)
     is_built_in = isinstance(catalog, str) and catalog in BUILT_IN
-    group.Catalog = json.dumps(catalog if is_built_in else entries)
+    group.Catalog = json.dumps(catalog if is_built_in else entries_to_data(entries))
     group.CatalogName = Path(catalog).name if isinstance(catalog, str | os.PathLike) else "Own list"
-    if isinstance(entries[0], dict):
-        present = json.loads(group.Profile) if group.Profile else None
-        area = area_of({"profile": present}) if present else group.Area.Value
-        ordered = profiles_by_area(entries)
-        larger = (profile for profile in ordered if area_of({"profile": profile}) >= area)
-        set_profile(group, present if present and present in entries else next(larger, ordered[-1]))
+    if profiles := profiles_by_area(entries):
+        present = present_profile(group)
+        area = group.Area.Value if present is None else area_of(present)
+        larger = (profile for profile in profiles if area_of(profile) >= area)
+        set_profile(group, present if present and present in profiles else next(larger, profiles[-1]))
     elif group.Section in ("Profile", "Rectangle"):
         raise InputError(
             "a catalogue of areas needs a section that scales with its area, and "
@@ -82,12 +83,26 @@ def set_catalog(group: SectionGroupObject, catalog: CatalogSource | None) -> Non
         )
 
 
-def set_profile(group: SectionGroupObject, profile: str | Profile) -> None:
-    """By its dimensions, or by its name in the group's catalogue or else in any."""
-    if isinstance(profile, str):
-        known = _by_label(stored_entries(group))
-        if profile not in known:
-            known = _by_label(entry for name in reversed(catalog_names()) for entry in entries_of(name))
-        profile = known[choose("profile", profile, known)]
-    validate_catalog([profile])
-    group.Section, group.Profile = "Profile", json.dumps(profile)
+def set_profile(group: SectionGroupObject, stated: StatedProfile) -> None:
+    """By its dimensions, or by its name."""
+    try:
+        (profile,) = entries_of([_by_name(group, stated) if isinstance(stated, str) else stated])
+    except InputError as error:
+        raise InputError(f"the profile of {quote(group.Label)}: {error}") from None
+    if not isinstance(profile, Profile):
+        raise InputError(f"the profile of {quote(group.Label)} is a name or dimensions, found {quote(stated)}")
+    group.Section, group.Profile = "Profile", json.dumps(profile.to_data())
+
+
+def _by_name(group: SectionGroupObject, name: str) -> Profile:
+    """The group's own catalogue comes first, then the built-in ones in any usual spelling, then FreeCAD's."""
+    if name in (own := _by_label(stored_entries(group))):
+        return own[name]
+    with suppress(InputError):
+        return named(name)
+    known = _by_label(entry for catalog in reversed(catalog_names()) for entry in entries_of(catalog))
+    return known[choose("profile", name, known)]
+
+
+def _by_label(entries: Iterable[Entry]) -> dict[str, Profile]:
+    return {entry.label: entry for entry in entries if isinstance(entry, Profile)}

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import FreeCAD
 
-from ...engine.formats import exchange
+from ...engine import exchange
 from ...engine.formats.files import PathLike
-from ...engine.formats.report.page import Origin, write_report
 from ...engine.model.model import parse_model
+from ...engine.report.page import Origin, write_report
 from ..objects.part import parts
 from ..objects.results import Results
 from ..objects.structure import StructureObject
@@ -35,7 +35,7 @@ def import_model(
     paths = [path] if isinstance(path, str | os.PathLike) else list(path)
     model, warnings = exchange.import_files(paths, length_unit, encoding, decimal)
     is_model = Path(paths[0]).suffix.lower() == ".json"
-    label = model.data.get("title", "").strip() or Path(paths[0]).stem
+    label = model.title.strip() or Path(paths[0]).stem
     structure = build_structure(document, model, label, as_drawn=not is_model)
     structure.Proxy.import_warnings = warnings
     print_warnings(warnings)

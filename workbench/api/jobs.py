@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import Any, ClassVar, Generic, Protocol, TypeVar, cast
+from copy import copy
+from typing import ClassVar, Generic, Protocol, TypeVar, cast
 
 import FreeCAD
 import numpy as np
 
-from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability, check_stability
-from ...engine.analysis.static import analyze
+from ...engine.checks.job import analyze
+from ...engine.checks.result import Analysis
 from ...engine.errors import Cancelled, InputError, MechanismError, listing, quote
 from ...engine.model.model import Model
 from ...engine.progress import Callback
@@ -36,9 +36,7 @@ from .transaction import undo_step
 
 
 class JobResult(Protocol):
-    """What the result of every job of the engine has. Each is a dataclass."""
-
-    __dataclass_fields__: ClassVar[dict[str, Any]]
+    """What the result of every job of the engine has."""
 
     @property
     def warnings(self) -> tuple[str, ...]: ...
@@ -46,6 +44,12 @@ class JobResult(Protocol):
 
 
 ResultT = TypeVar("ResultT", bound=JobResult)
+
+
+def with_warnings(result: ResultT, warnings: tuple[str, ...]) -> ResultT:
+    changed = copy(result)
+    vars(changed)["warnings"] = warnings  # most results are frozen
+    return changed
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
@@ -81,7 +85,7 @@ class Job(Generic[ResultT]):
         return self._noted(result)
 
     def _noted(self, result: ResultT) -> ResultT:
-        return replace(result, warnings=(*self.notes, *result.warnings))
+        return with_warnings(result, (*self.notes, *result.warnings))
 
     def _located(self, error: MechanismError) -> MechanismError:
         """A designer knows a joint by its place, not its number."""
@@ -149,14 +153,14 @@ class Job(Generic[ResultT]):
     def resize(self, design: Model) -> None:
         """Give the section groups the design's sizes."""
         tagged_drawing(self.structure)
-        old, new = self.model.table("sections"), design.table("sections")
+        old, new = ({section.name: section for section in model.sections} for model in (self.model, design))
         bars_by_group: dict[str, dict[str, int | None]] = {}  # each group's sections, with their bars
         for section, (owner, bar) in self.builder.section_owners.items():
             bars_by_group.setdefault(owner.Name, {})[section] = bar
         for group in parts(self.structure, SectionGroup):
             bars = bars_by_group.get(group.Name, {})
             if any(new[section] != old[section] for section in bars):
-                group.Proxy.resize(group, {bar: new[section] for section, bar in bars.items()})
+                group.Proxy.resize(group, {bar: new[section].to_data() for section, bar in bars.items()})
 
 
 class AnalyzeJob(Job[Analysis]):

@@ -7,7 +7,7 @@ from pathlib import Path
 import FreeCAD
 
 from ...engine.errors import InputError, quote, suggestion
-from ...engine.model import materials
+from ...engine.model import presets
 from ..common.quantities import to_number
 from ..objects.material import MODEL_KEYS
 
@@ -15,12 +15,12 @@ from ..objects.material import MODEL_KEYS
 def _keywords(material: dict[str, float]) -> dict[str, float]:
     """A model file's material as a Material object's keywords."""
     return {
-        "density": material["unit_weight"] / materials.UNIT_WEIGHT,
+        "density": material["unit_weight"] / presets.UNIT_WEIGHT,
         **{keyword: material[key] for keyword, key in MODEL_KEYS.items()},
     }
 
 
-PRESETS = {name: _keywords(material) for name, material in materials.PRESETS.items()}
+PRESETS = {name: _keywords(material) for name, material in presets.PRESETS.items()}
 
 
 def material_values(card: str) -> dict[str, float]:
@@ -49,7 +49,7 @@ def cards() -> dict[str, dict[str, float]]:
         except InputError:
             continue
         if modulus > 0 and density > 0:
-            found[path.stem] = _keywords(materials.metal(modulus, shear, density, strength))
+            found[path.stem] = _keywords(presets.metal(modulus, shear, density, strength))
     return dict(sorted(found.items()))
 
 

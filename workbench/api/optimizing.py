@@ -1,16 +1,15 @@
 """The job that optimises sizes and shape, and writes the design back."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ...engine.analysis.limits import PROMISED
-from ...engine.analysis.static import analyze
 from ...engine.arrays import Array
+from ...engine.checks.check import PROMISED
+from ...engine.checks.job import analyze
 from ...engine.errors import InputError, quote
+from ...engine.optimization.checking import governing_limits
 from ...engine.optimization.optimize import optimize_shape
 from ...engine.optimization.optimum import Optimum
-from ...engine.optimization.settings import Settings, governing_limits
+from ...engine.optimization.settings import Settings
 from ...engine.optimization.shape import LinearShape
 from ...engine.progress import Callback
 from ...engine.reliability.job import verified
@@ -21,7 +20,7 @@ from ..objects.part import parts
 from ..objects.structure import StructureObject
 from ..objects.to_model import read_structure
 from ..objects.variables import DimensionVariable, MovableJoint
-from .jobs import Job
+from .jobs import Job, with_warnings
 from .transaction import undo_step
 
 
@@ -76,10 +75,10 @@ class OptimizeJob(Job[Optimum]):
             if not utilization <= PROMISED:
                 raise InputError(f"as written back, {what} is at {utilization:.7g} of its limit. Nothing was changed.")
             origin = {"model": self.builder.data, "history": result.history, "warnings": result.warnings}
-            if "uncertainty" in written.data:
-                self.store(written, replace(verified(written.model), warnings=result.warnings), "reliability", origin)
+            if written.model.uncertainty is not None:
+                self.store(written, with_warnings(verified(written.model), result.warnings), "reliability", origin)
             else:
-                self.store(written, replace(check, warnings=result.warnings), origin=origin)
+                self.store(written, with_warnings(check, result.warnings), origin=origin)
 
     def _targets(self, result: Optimum) -> Array:
         return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.axes.basis

@@ -1,7 +1,7 @@
 """Running jobs on a structure. Results are the engine's, in mm and N and in the structure's own axes."""
 
-from ...engine.analysis.result import Analysis
 from ...engine.analysis.stability import Stability
+from ...engine.checks.result import Analysis
 from ...engine.model.model import Model
 from ...engine.optimization.optimum import Optimum
 from ...engine.progress import Callback

@@ -1,112 +1,163 @@
 """A model's materials and sections as a structure's materials and section groups."""
 
-from collections import Counter
-from typing import Any
+from collections import Counter, defaultdict
+from dataclasses import replace
+from typing import NamedTuple
 
-from ...engine.analysis.buckling import ROD
-from ...engine.model.materials import UNIT_WEIGHT
+from ...engine.checks.buckling import ROD
+from ...engine.model import materials
 from ...engine.model.model import Model
-from ...engine.model.profiles import scaled
+from ...engine.model.presets import UNIT_WEIGHT
+from ...engine.model.sections import NUMBERS, SIZES, Section, scaled_entry
+from ...engine.sections.catalogs import BUILT_IN, built_in
 from ..objects.material import MODEL_KEYS, Material, MaterialObject
-from ..objects.section import SIZES, SectionGroupObject
+from ..objects.section import SectionGroupObject
 from ..objects.structure import StructureObject
 from . import editing
+from .catalogs import CatalogSource
 from .keywords import new_part
 
 _MOST_GROUPS = 60
+_LENGTH_POWERS = {"area": 2, "width": 1, "height": 1, "inertia": 4, "section_modulus": 3}
+_AS_STATED = ("wall_ratio", "length_factor", "max_slenderness", "buckling_curve")
 
-Kind = tuple[str, str, float]  # material, bar or beam, plastic factor
-Groups = dict[tuple[str, Kind], list[str]]  # (section, kind) -> members
+
+class _Use(NamedTuple):
+    """How members use their section. A group has one section and one use."""
+
+    material: int
+    is_beam: bool
+    plastic_factor: float
+
+
+class _Group(NamedTuple):
+    section: Section
+    use: _Use
+    members: list[int]
 
 
 class SectionImporter:
     """Sections of one member each are ``pooled`` into groups that size each bar, as they are when there are many."""
 
     def __init__(self, structure: StructureObject, model: Model, pooled: bool) -> None:
-        self.structure, self.model, self.pooled = structure, model, pooled or len(model.section_ids) > _MOST_GROUPS
-        self.mm, self.newtons, self.stress = model.units.millimetres, model.units.newtons, model.units.megapascals
+        self.structure, self.model, self.units = structure, model, model.units
+        self.pooled = pooled or len(model.sections) > _MOST_GROUPS
+        self.materials: list[MaterialObject] = []
 
     def add_all(self) -> None:
-        materials = {}
-        for name, material in self.model.table("materials").items():
-            values = {keyword: material.get(key, 0) * self.stress for keyword, key in MODEL_KEYS.items()}
-            values["density"] = material.get("unit_weight", 0) * self.newtons / self.mm**3 / UNIT_WEIGHT
-            materials[name] = new_part(self.structure, Material, "Material", {"name": name, **values})
-        groups: Groups = {}
-        for name, member in self.model.table("members").items():
-            kind = (member["material"], member.get("kind", "bar"), member.get("plastic_factor", 1.0))
-            groups.setdefault((member["section"], kind), []).append(name)
+        self.materials = [self._add_material(material) for material in self.model.materials]
+        groups = self._groups()
         if self.pooled:
-            self.pool(groups, materials)
+            groups = self._add_pools(groups)
         leaders: dict[str, SectionGroupObject] = {}
-        order = {name: index for index, name in enumerate(self.model.section_ids)}
-        for (section, kind), bars in sorted(
-            groups.items(), key=lambda item: (order[item[0][0]], item[0][1][1] != "beam")
-        ):
-            leader, values = leaders.get(section), self.section_values(self.model.table("sections")[section])
-            name = section if leader is None else f"{section} ({bars[0]})"
-            leaders.setdefault(section, self.group(bars, kind, materials, name=name, same_section_as=leader, **values))
+        for section, use, members in groups:
+            leader = leaders.get(section.name)
+            name = section.name if leader is None else f"{section.name} ({self.model.member_ids[members[0]]})"
+            added = self._add_group(members, use, name=name, same_section_as=leader, **self._keywords(section))
+            leaders.setdefault(section.name, added)
 
-    def group(
-        self, bars: list[str], kind: Kind, materials: dict[str, MaterialObject], **values: object
-    ) -> SectionGroupObject:
-        remaining = len(bars) == len(self.model.member_ids)
-        values.update(material=materials[kind[0]], kind=kind[1], plastic_factor=kind[2], remaining=remaining)
-        return editing.add_section_group(self.structure, bars, **values)
+    def _add_material(self, material: materials.Material) -> MaterialObject:
+        units = self.units
+        stresses = {keyword: (getattr(material, key) or 0.0) * units.megapascals for keyword, key in MODEL_KEYS.items()}
+        density = (material.unit_weight or 0.0) * units.newtons / units.millimetres**3 / UNIT_WEIGHT
+        return new_part(self.structure, Material, "Material", {"name": material.name, "density": density, **stresses})
 
-    def pool(self, groups: Groups, materials: dict[str, MaterialObject]) -> None:
-        """Take out of ``groups`` the variable sections of one member each that differ only in their size."""
-        sections, uses = self.model.table("sections"), Counter(section for section, _ in groups)
-        pools: dict[tuple[str, Kind], dict[str, dict[str, Any]]] = {}
-        for (name, kind), bars in list(groups.items()):
-            values = self.section_values(sections[name])
-            if len(bars) == uses[name] == 1 and values["sizing"] == "Together":
-                pools.setdefault((repr({**values, **dict.fromkeys((*SIZES, "profile"))}), kind), {})[
-                    groups.pop((name, kind))[0]
-                ] = values
-        index = {name: bar for bar, name in enumerate(self.model.member_ids)}
-        for (_, kind), pool in pools.items():
-            group = self.group(list(pool), kind, materials, **{**next(iter(pool.values())), "sizing": "Each bar"})
-            common = group.Proxy.section(group)
-            group.Proxy.resize(
-                group,
-                {
-                    index[bar]: {
-                        **common,
-                        **{key: own[key] for key in (*SIZES, "profile") if key in common and key in own},
-                    }
-                    for bar, own in pool.items()
-                },
-            )
+    def _groups(self) -> list[_Group]:
+        """In the order of the sections. Beams come before bars, since only a group of beams holds all of a section."""
+        model = self.model
+        uses = map(_Use, model.material_of.tolist(), model.is_beam.tolist(), model.options.plastic_factors.tolist())
+        members: defaultdict[tuple[int, _Use], list[int]] = defaultdict(list)
+        for member, (section, use) in enumerate(zip(model.section_of.tolist(), uses, strict=True)):
+            members[section, use].append(member)
+        ordered = sorted(members, key=lambda pairing: (pairing[0], not pairing[1].is_beam))
+        return [_Group(model.sections[section], use, members[section, use]) for section, use in ordered]
 
-    def section_values(self, section: dict[str, Any]) -> dict[str, Any]:
-        """A section's keys as a group's keywords."""
-        mm, scales = self.mm, {"allowable_tension": self.stress, "allowable_compression": self.stress}
-        sizes = {"width": mm, "height": mm} if "width" in section else {"area": mm**2}
-        scales |= {bound + key: scale for key, scale in sizes.items() for bound in ("", "min_", "max_")}
-        scales |= {"inertia": mm**4, "section_modulus": mm**3, "plastic_moment": self.newtons * mm}
-        scales |= dict.fromkeys(("inertia_factor", "shear_factor", "shape_factor"), 1.0)
-        values: dict[str, Any] = {key: section.get(key, 0) * scale for key, scale in scales.items()}
-        values["sizing"] = "Together" if any(key[:4] in ("min_", "max_") for key in section) else "Fixed"
-        numbers = section.keys() & {"inertia", "inertia_factor", "section_modulus", "shear_factor", "plastic_moment"}
-        values["section"] = "Rectangle" if "width" in section else section.get("shape", "Custom" if numbers else "Rod")
-        values["inertia_factor"] = section.get("inertia_factor", 0.0 if values["section"] == "Custom" else ROD)
-        values |= {
-            key: section[key]
-            for key in ("wall_ratio", "length_factor", "max_slenderness", "buckling_curve")
-            if key in section
+    def _add_group(self, members: list[int], use: _Use, **keywords: object) -> SectionGroupObject:
+        return editing.add_section_group(
+            self.structure,
+            [self.model.member_ids[member] for member in members],
+            **keywords,
+            material=self.materials[use.material],
+            kind="Beam" if use.is_beam else "Bar",
+            plastic_factor=use.plastic_factor,
+            remaining=len(members) == len(self.model.member_ids),
+        )
+
+    def _add_pools(self, groups: list[_Group]) -> list[_Group]:
+        """Add the variable sections of one member each that differ only in their size. Returns the other groups."""
+        groups_using = Counter(group.section.name for group in groups)
+        pools: defaultdict[tuple[Section, str, _Use], list[_Group]] = defaultdict(list)
+        others = []
+        for group in groups:
+            section = group.section
+            if len(group.members) == groups_using[section.name] == 1 and _is_variable(section):
+                pools[_without_sizes(section), _description(section), group.use].append(group)
+            else:
+                others.append(group)
+        for pool in pools.values():
+            keywords = {**self._keywords(pool[0].section), "sizing": "Each bar"}
+            added = self._add_group([group.members[0] for group in pool], pool[0].use, **keywords)
+            common = added.Proxy.section(added)
+            sizes = {group.members[0]: self._sizes(group.section) for group in pool}
+            added.Proxy.resize(added, {bar: {**common, **own} for bar, own in sizes.items()})
+        return others
+
+    def _sizes(self, section: Section) -> dict[str, object]:
+        """What a design changes, in mm and N."""
+        mm = self.units.millimetres
+        if section.profile is not None:
+            return {"profile": section.profile.scaled(mm).to_data()}
+        return {size: value * mm ** _LENGTH_POWERS[size] for size in SIZES if (value := section.size(size))}
+
+    def _keywords(self, section: Section) -> dict[str, object]:
+        """Those of a group that has this section. Zero stands for what it does not state."""
+        units, description = self.units, _description(section)
+        numbers = {key: getattr(section, key) or 0.0 for key in self._scales(section)}
+        keywords: dict[str, object] = {key: numbers[key] * scale for key, scale in self._scales(section).items()}
+        keywords.update({key: getattr(section, key) for key in _AS_STATED if getattr(section, key) is not None})
+        keywords.update(section=description, sizing="Together" if _is_variable(section) else "Fixed")
+        if description != "Custom":
+            keywords["inertia_factor"] = ROD
+        if section.catalog is not None:
+            keywords["profile_areas"] = [keywords["min_area"], keywords["max_area"]]
+            keywords["catalog"] = self._catalog(section)
+        if section.profile is not None:
+            keywords["profile"] = section.profile.scaled(units.millimetres)
+        return keywords
+
+    def _scales(self, section: Section) -> dict[str, float]:
+        """For each of the section's numbers, what turns it into mm and N."""
+        units, mm = self.units, self.units.millimetres
+        scales = {
+            key: mm ** _LENGTH_POWERS.get(key, 0)
+            for key in ("inertia", "section_modulus", "inertia_factor", "shear_factor", "shape_factor")
         }
-        if "catalog" in section:
-            entries = section["catalog"]
-            entries = self.model.table("catalogs").get(entries, entries) if isinstance(entries, str) else entries
-            catalog = (
-                entries
-                if isinstance(entries, str)
-                else [scaled(item, mm) if isinstance(item, dict) else item * mm**2 for item in entries]
-            )
-            values |= {
-                "sizing": "Together",
-                "profile_areas": [values["min_area"], values["max_area"]],
-                "catalog": catalog,
-            }
-        return values | ({"profile": scaled(section["profile"], mm)} if "profile" in section else {})
+        for size in ("area",) if section.width is None else ("width", "height"):
+            scales.update(dict.fromkeys((size, f"min_{size}", f"max_{size}"), mm ** _LENGTH_POWERS[size]))
+        scales.update(dict.fromkeys(("allowable_tension", "allowable_compression"), units.megapascals))
+        return {**scales, "plastic_moment": units.newtons * mm}
+
+    def _catalog(self, section: Section) -> CatalogSource:
+        """A built-in one goes by its name, unless the model has one of its own with that name."""
+        name, mm = section.catalog_name, self.units.millimetres
+        if name is not None and name in BUILT_IN and section.catalog == built_in(name, mm):
+            return name
+        return [scaled_entry(entry, mm) for entry in section.catalog or ()]
+
+
+def _description(section: Section) -> str:
+    """Which of a group's kinds of section it is. A profile is set apart, and then replaces this."""
+    if section.width is not None:
+        return "Rectangle"
+    if section.shape is not None:
+        return section.shape
+    has_numbers = any(getattr(section, key) is not None for key in (*NUMBERS, "plastic_moment"))
+    return "Custom" if has_numbers else "Rod"
+
+
+def _is_variable(section: Section) -> bool:
+    return section.catalog is not None or any(bound is not None for size in SIZES for bound in section.bounds(size))
+
+
+def _without_sizes(section: Section) -> Section:
+    return replace(section, name="", area=None, width=None, height=None, profile=None, profile_name=None)

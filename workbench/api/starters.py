@@ -10,8 +10,8 @@ import Sketcher
 
 from ...engine.errors import choose
 from ...engine.model import generators
-from ...engine.model.materials import PRESETS
 from ...engine.model.model import parse_model
+from ...engine.model.presets import PRESETS
 from ..common.quantities import Number, to_number
 from ..common.resources import EXAMPLES
 from ..objects.part import parts

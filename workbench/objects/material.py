@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from ...engine.model.materials import UNIT_WEIGHT
+from ...engine.model.presets import UNIT_WEIGHT
 from ...engine.translation import translatable
 from .builder import ModelBuilder
 from .fields import Field

@@ -15,8 +15,10 @@ from .builder import ModelBuilder
 from .fields import Field
 from .material import MaterialObject
 from .part import LINES, LinePartObject, Part, parts, structure_of
+from .structure import StructureObject
 
 if TYPE_CHECKING:
+    from ...engine.model.sections import Section
     from ..geometry.drawing import Drawing
 
 _BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
@@ -321,10 +323,23 @@ class SectionGroup(Part[SectionGroupObject]):
             model.assign(bar, obj, {"section": name, **keys})
 
 
-def _bulk(sizes: SectionData) -> float:
-    from ...engine.model.catalogs import area_of
+def member_sections(structure: StructureObject) -> dict[int, Section]:
+    """Each bar's section, to draw it by. Unlike the model, this needs no other part to be in order."""
+    from ...engine.model.sections import Section
 
-    return area_of(sizes) if "profile" in sizes else math.prod(sizes.values())
+    sections = {}
+    for group in parts(structure, SectionGroup):
+        leader, bars = group.SameSectionAs or group, group.Proxy.bars(group)
+        for bar, stated in zip(bars, leader.Proxy.sections(leader, bars), strict=True):
+            sections[bar] = Section.read(leader.Label, {**stated, "catalog": None}, {}, 1.0)
+    return sections
+
+
+def _bulk(sizes: SectionData) -> float:
+    from ...engine.model.sections import area_of
+    from ...engine.sections.profiles import Profile
+
+    return area_of(Profile.from_data(sizes["profile"])) if "profile" in sizes else math.prod(sizes.values())
 
 
 def _bar_key(drawing: Drawing, bar: int) -> str:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Protocol
 
 from .fields import Field
-from .part import Part, PartObject, parts, structure_of
-from .section import SectionData, SectionGroup, SectionGroupObject
+from .part import Part, PartObject, structure_of
+from .section import SectionGroupObject, member_sections
 
 if TYPE_CHECKING:
     from Part import Shape as TopoShape
@@ -26,8 +26,4 @@ class Solids(Part[SolidsObject]):
     def execute(self, obj: SolidsObject) -> None:
         from ..geometry.solids import member_solids
 
-        sections: dict[int, SectionData] = {}
-        for group in parts(structure_of(obj), SectionGroup):
-            leader, bars = group.SameSectionAs or group, group.Proxy.bars(group)
-            sections.update(zip(bars, leader.Proxy.sections(leader, bars), strict=True))
-        obj.Shape = member_solids(self.drawing(obj), sections)
+        obj.Shape = member_solids(self.drawing(obj), member_sections(structure_of(obj)))

@@ -6,7 +6,7 @@ from collections import Counter
 
 from pivy import coin
 
-from ....engine.analysis.limits import PROMISED
+from ....engine.checks.check import PROMISED
 from ....engine.optimization.optimum import Optimum
 from ....engine.translation import translatable
 from ...api.optimizing import OptimizeJob
@@ -45,7 +45,6 @@ class OptimizePanel(JobPanel[OptimizeJob, Optimum]):
     def describe(self, job: OptimizeJob, result: Optimum) -> str:
         before, after = job.model.units.mass_kg(result.initial_weight), result.mass_kg
         change = tr("Saves {mass} ({share:.1%})") if after <= before else tr("Adds {mass} ({share:.1%})")
-        sections = [member["section"] for member in result.model.table("members").values()]
         lines = [
             tr("Mass: {before} now, {after} after").format(before=show(before, "kg"), after=show(after, "kg")),
             change.format(mass=show(abs(before - after), "kg"), share=abs(1 - after / before)),
@@ -58,11 +57,9 @@ class OptimizePanel(JobPanel[OptimizeJob, Optimum]):
             )
         if "gap" in result.details:
             lines.append(tr("{gap:.1%} above the continuous optimum").format(gap=result.details["gap"]))
-            lines += [
-                f"{count} × {name}"
-                for name, count in Counter(map(result.model.section_label, sections)).most_common(8)
-                if name not in sections
-            ]
+            sections = (result.model.sections[index] for index in result.model.section_of)
+            profiles = Counter(section.label for section in sections if section.profile is not None)
+            lines += [f"{count} × {name}" for name, count in profiles.most_common(8)]
         if factor := result.details["buckling"]["factor"]:
             lines.append(tr("Buckling factor of the whole: {factor:.3g}").format(factor=factor))
         if job.dimensions:

@@ -1,15 +1,15 @@
 """The section group's panel, with its picker of profiles."""
 
-import json
-
 import numpy as np
 from PySide import QtCore, QtGui
 
 from ....engine.errors import InputError
-from ....engine.model.profiles import Profile, label, polygons, properties
-from ....engine.model.sections import profile_of
+from ....engine.model.sections import Entry, Section
+from ....engine.sections.outlines import polygons
+from ....engine.sections.profiles import Profile
+from ....engine.sections.properties import properties
 from ....engine.translation import translatable
-from ...api.catalogs import CatalogEntry, catalog_names, entries_of, profiles_by_area, stored_entries
+from ...api.catalogs import catalog_names, entries_of, present_profile, profiles_by_area, stored_entries
 from ...common.quantities import show
 from ...common.resources import tr
 from ...objects.section import SectionGroupObject
@@ -61,7 +61,7 @@ class SectionEditor(Editor[SectionGroupObject]):
     def add_rows(self) -> None:
         super().add_rows()
         obj, rows = self.obj, self.rows
-        self.present = json.loads(obj.Profile) if obj and obj.Profile else None
+        self.present = present_profile(obj) if obj else None
         # What the group has is offered as it is: its file may be gone, and its profile in no catalogue.
         own = []
         if obj and (obj.Profile or obj.Catalog.startswith(('"', "[{"))):
@@ -94,14 +94,16 @@ class SectionEditor(Editor[SectionGroupObject]):
         return self.path.text() if self.catalog.value() == _FILE else self.catalog.value()
 
     def _list_profiles(self) -> None:
-        entries: list[CatalogEntry | None] = []
+        entries: list[Entry] = []
         self.error.hide()
         if self.obj and self._source() == _OWN:
-            entries = [entry for entry in stored_entries(self.obj) if entry != self.present] + [self.present]
+            entries = stored_entries(self.obj)
+            if self.present is not None and self.present not in entries:
+                entries.append(self.present)
         elif self._source():
             self.attempt(lambda: entries.extend(entries_of(self._source())))
         profiles = profiles_by_area(entries)
-        self.profile.refill([(label(profile), profile) for profile in profiles], self.present)
+        self.profile.refill([(profile.label, profile) for profile in profiles], self.present)
         self._draw()
 
     def _draw(self) -> None:
@@ -112,16 +114,18 @@ class SectionEditor(Editor[SectionGroupObject]):
 
     def _stated_profile(self, shape: str) -> Profile | None:
         """None if there is nothing to draw."""
+        if shape == "Profile":
+            return self.profile.value()
         keys = ("width", "height") if shape == "Rectangle" else ("area", "wall_ratio")
         try:
-            sizes = {key: self.rows.editor(key, QuantityEdit).number() for key in keys}
-            if shape == "Profile":
-                return self.profile.value()
-            if shape == "Custom" or min(sizes.values()) <= 0:
-                return None
-            return profile_of({"shape": shape.lower(), **sizes})
+            first, second = (self.rows.editor(key, QuantityEdit).number() for key in keys)
         except InputError:  # a number that is half typed
             return None
+        if shape == "Custom" or min(first, second) <= 0:
+            return None
+        if shape == "Rectangle":
+            return Profile("rectangle", width=first, height=second)
+        return Section(shape, area=first, shape=shape.lower(), wall_ratio=second).true_profile
 
     def show_rows(self) -> None:
         super().show_rows()
@@ -140,5 +144,5 @@ class SectionEditor(Editor[SectionGroupObject]):
             if self._source() != _OWN:
                 values["catalog"] = self._source()
             if self.profile.value() != self.present:
-                values["profile"] = self.profile.value()
+                values["profile"] = self.profile.value().to_data()
         return values
