@@ -4,137 +4,131 @@ CalculiX expands a beam into solids, so a beam becomes several quadratic element
 with its area and inertia, and agrees with beam theory only roughly.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.section_table import INERTIA_Z
-from .deck import Deck
+from ..errors import InputError, quote
+from .calculix_mesh import PIECES, Mesh
+from .deck import ROTATIONS, Deck, Property
 
-_PIECES = 6  # elements to a beam
-_SHARES = np.array([1, *[4, 2] * (_PIECES - 1), 4, 1]) / (6 * _PIECES)  # of a beam's load, by Simpson's rule
-
-
-def _real(value: float) -> str:
-    return f"{value:.12e}"  # CalculiX reads 20 characters
-
-
-class _Mesh:
-    """A beam's inner nodes and elements are numbered after the model's. A released end has a node of its own."""
-
-    def __init__(self, deck: Deck) -> None:
-        model = deck.model
-        self.points: list[list[float]] = deck.points.tolist()
-        self.hinges: list[tuple[int, int]] = []  # (own node, joint)
-        self.chains: dict[int, list[int]] = {}
-        self.elements: dict[int, list[tuple[int, ...]]] = {}
-        number = len(model.member_ids)
-        for beam in np.flatnonzero(model.is_beam).tolist():
-            places = np.linspace(
-                deck.points[model.ends[beam, 0]], deck.points[model.ends[beam, 1]], 2 * _PIECES + 1
-            ).tolist()
-            chain = [0, *map(self._node, places[1:-1]), 0]
-            for end, joint, released in zip(
-                (0, -1), (model.ends[beam] + 1).tolist(), model.options.released[beam], strict=True
-            ):
-                chain[end] = self._node(places[end]) if released else joint
-                self.hinges += [(chain[end], joint)] * int(released)
-            numbers = [beam + 1, *range(number + 1, number + _PIECES)]
-            number += _PIECES - 1
-            self.chains[beam] = chain
-            self.elements[beam] = [(tag, *chain[2 * piece : 2 * piece + 3]) for piece, tag in enumerate(numbers)]
-        self.count = number
-        # A joint that only released beams reach would belong to no element: one of them takes it.
-        reached = set((model.ends[~(model.is_beam[:, None] & model.options.released)] + 1).tolist())
-        for own, joint in list(self.hinges):
-            if joint not in reached:
-                reached.add(joint)
-                self.hinges.remove((own, joint))
-                for beam, chain in self.chains.items():
-                    if own in chain:
-                        chain[chain.index(own)] = joint
-                        self.elements[beam] = [
-                            (tag, *(joint if node == own else node for node in nodes))
-                            for tag, *nodes in self.elements[beam]
-                        ]
-
-    def _node(self, point: list[float]) -> int:
-        self.points.append(point)
-        return len(self.points)
+_SHARES = np.array([1, *[4, 2] * (PIECES - 1), 4, 1]) / (6 * PIECES)  # of a beam's load, by Simpson's rule
+_OUTPUT = ("*NODE PRINT, NSET=NALL", "U", "*EL PRINT, ELSET=EALL", "S", "*NODE FILE", "U", "*EL FILE", "S")
+_ABOUT_Z = ROTATIONS[2]
+_INSTEAD = "export it for OpenSees (.py) or Nastran (.bdf)"
+_ROUGH = "CalculiX expands beams into solids, so its results will differ from beam theory by a few per cent"
 
 
 def lines(deck: Deck) -> Iterator[str]:
-    model, mesh = deck.model, _Mesh(deck)
-    if mesh.chains:
-        deck.warnings.append(
-            "CalculiX expands beams into solids, so its results will differ from beam theory by a few per cent"
-        )
+    _refuse_what_it_cannot_hold(deck)
+    mesh = Mesh(deck)
+    if deck.beams:
+        deck.warnings.append(_ROUGH)
     yield from deck.notes("**")
     yield "*NODE, NSET=NALL"
     for number, point in enumerate(mesh.points, 1):
-        yield f"{number}, " + ", ".join(map(_real, point))
-    for number, item in enumerate(deck.properties, 1):
-        yield f"*ELEMENT, TYPE={'B32' if model.is_beam[item.first] else 'T3D2'}, ELSET=SECTION{number}"
-        for member, ends in zip(item.members.tolist(), (model.ends[item.members] + 1).tolist(), strict=True):
-            yield from (", ".join(map(str, element)) for element in mesh.elements.get(member, [(member + 1, *ends)]))
-    yield from ("*ELSET, ELSET=EALL, GENERATE", f"1, {mesh.count}, 1")
-    for number, modulus, poisson, density in deck.materials():
-        yield from (f"*MATERIAL, NAME=MATERIAL{number}", "*ELASTIC", f"{_real(modulus)}, {_real(poisson)}")
-        if density:
-            yield from ("*DENSITY", _real(density))
-    for number, item in enumerate(deck.properties, 1):
-        owner, area = f"ELSET=SECTION{number}, MATERIAL=MATERIAL{item.material + 1}", deck.analysis.areas[item.first]
-        if model.is_beam[item.first]:
-            height = np.sqrt(12 * model.member_sections.get(INERTIA_Z)[item.first] / area)
-            yield from (
-                f"*BEAM SECTION, {owner}, SECTION=RECT",
-                f"{_real(area / height)}, {_real(height)}",
-                "0., 0., 1.",
-            )
-        else:
-            yield from (f"*SOLID SECTION, {owner}", _real(area))
-    yield from _supports(deck, mesh)
-    for case in range(len(deck.analysis.loads.names)):
+        yield _row(number, *point)
+    yield from _elements(deck, mesh)
+    yield from _materials(deck)
+    for item in deck.properties:
+        yield from _section(item)
+    yield from _springs(deck, mesh)
+    yield from _boundary(deck, mesh)
+    yield from _equations(deck, mesh)
+    for case in range(len(deck.loads.names)):
         yield from (f"** case {case + 1}", "*STEP", "*STATIC", "*CLOAD, OP=NEW")
-        yield from _loads(deck, mesh, case) or ["1, 1, 0."]
-        yield from (
-            "*NODE PRINT, NSET=NALL",
-            "U",
-            "*EL PRINT, ELSET=EALL",
-            "S",
-            "*NODE FILE",
-            "U",
-            "*EL FILE",
-            "S",
-            "*END STEP",
-        )
+        yield from _loads(deck, mesh, case)
+        yield from (*_OUTPUT, "*END STEP")
 
 
-def _loads(deck: Deck, mesh: _Mesh, case: int) -> list[str]:
+def _refuse_what_it_cannot_hold(deck: Deck) -> None:
+    model = deck.model
+    if model.dimension == 3:
+        model.refuse_beams(f"a CalculiX deck cannot hold a space frame: {_INSTEAD}")
+    for spring in deck.springs():
+        if spring.component in ROTATIONS:
+            name = quote(model.node_ids[spring.node - 1])
+            raise InputError(f"node {name} has a rotational spring; a CalculiX deck cannot hold one: {_INSTEAD}")
+
+
+def _row(*values: int | float) -> str:
+    """CalculiX reads 20 characters of a number."""
+    return ", ".join(f"{value:.12e}" if isinstance(value, float) else str(value) for value in values)
+
+
+def _elements(deck: Deck, mesh: Mesh) -> Iterator[str]:
+    for item in deck.properties:
+        kind = "T3D2" if item.beam is None else "B32"
+        yield f"*ELEMENT, TYPE={kind}, ELSET=SECTION{item.number}"
+        for member in item.members.tolist():
+            for element in mesh.elements(member):
+                yield _row(*element)
+    yield from ("*ELSET, ELSET=EALL, GENERATE", _row(1, mesh.element_count, 1))
+
+
+def _materials(deck: Deck) -> Iterator[str]:
+    for material in deck.materials.values():
+        yield f"*MATERIAL, NAME=MATERIAL{material.number}"
+        yield from ("*ELASTIC", _row(material.modulus, material.poisson))
+        if material.density:
+            yield from ("*DENSITY", _row(material.density))
+
+
+def _section(item: Property) -> Iterator[str]:
+    owner = f"ELSET=SECTION{item.number}, MATERIAL=MATERIAL{item.material.number}"
+    if item.beam is None:
+        yield from (f"*SOLID SECTION, {owner}", _row(item.area))
+    else:
+        height = math.sqrt(12 * item.beam.inertia_z / item.area)
+        yield from (f"*BEAM SECTION, {owner}, SECTION=RECT", _row(item.area / height, height), "0., 0., 1.")
+
+
+def _springs(deck: Deck, mesh: Mesh) -> Iterator[str]:
+    for number, spring in enumerate(deck.springs(), mesh.element_count + 1):
+        yield from (f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{number}", _row(number, spring.node))
+        yield from (f"*SPRING, ELSET=SPRING{number}", _row(spring.component), _row(spring.stiffness))
+
+
+def _boundary(deck: Deck, mesh: Mesh) -> Iterator[str]:
+    """Each row holds a node from one component to another."""
+    rows = [_row(held.node, held.component, held.component) for held in deck.restraints() if not held.is_inclined]
+    is_clamped = deck.structure.is_clamped & deck.structure.has_rotation  # a bar's node must keep its rotations
+    for index in np.flatnonzero(is_clamped[:, -1]).tolist():
+        rows.append(_row(index + 1, _ABOUT_Z, _ABOUT_Z))
+    if deck.model.dimension == 2:
+        rows.append("NALL, 3, 3")
+    for chain in mesh.chains.values():
+        rows.append(_row(chain[PIECES], 4, 5))  # or a beam could spin about itself
+    if rows:
+        yield from ("*BOUNDARY", *rows)
+
+
+def _equations(deck: Deck, mesh: Mesh) -> Iterator[str]:
+    for restraint in deck.restraints():
+        if restraint.is_inclined:
+            yield from _equation([(restraint.node, *term) for term in restraint.factors.items()])
+    for own, joint in mesh.hinges:
+        for component in (1, 2):
+            yield from _equation([(own, component, 1.0), (joint, component, -1.0)])
+
+
+def _equation(terms: list[tuple[int, int, float]]) -> tuple[str, ...]:
+    """Each term is a node, a component and a factor."""
+    return "*EQUATION", _row(len(terms)), ", ".join(_row(*term) for term in terms)
+
+
+def _loads(deck: Deck, mesh: Mesh, case: int) -> list[str]:
     totals: defaultdict[tuple[int, int], float] = defaultdict(float)
-    for node, force, moment in deck.nodal_loads(case):
-        for axis, value in zip((1, 2, 3, 6), (*force, moment), strict=True):
-            totals[node, axis] += value
-    for beam, load in deck.line_loads(case):
-        for node, share in zip(mesh.chains[beam], _SHARES * deck.model.lengths[beam], strict=True):
-            for axis, value in enumerate(load, 1):
-                totals[node, axis] += share * value
-    return [f"{node}, {axis}, {_real(value)}" for (node, axis), value in totals.items() if value]
-
-
-def _supports(deck: Deck, mesh: _Mesh) -> Iterator[str]:
-    restraints = list(deck.restraints())
-    held = [f"{node}, {terms[0][0]}, {terms[0][0]}" for node, terms in restraints if len(terms) == 1]
-    held += [f"{node}, 6, 6" for node in np.flatnonzero(deck.clamped & deck.turning) + 1]
-    held += ["NALL, 3, 3"] * (deck.model.dimension == 2)
-    held += [f"{chain[_PIECES]}, 4, 5" for chain in mesh.chains.values()]  # or a beam could spin about itself
-    yield from ["*BOUNDARY", *held] if held else ()
-    equations = [[(node, axis, factor) for axis, factor in terms] for node, terms in restraints if len(terms) > 1]
-    equations += [[(own, axis, 1.0), (joint, axis, -1.0)] for own, joint in mesh.hinges for axis in (1, 2)]
-    for terms in equations:
-        yield from (
-            "*EQUATION",
-            str(len(terms)),
-            ", ".join(f"{node}, {axis}, {_real(factor)}" for node, axis, factor in terms),
-        )
+    for load in deck.nodal_loads(case):
+        for component, value in enumerate(load.force, 1):
+            totals[load.node, component] += value
+        if deck.structure.has_rotation[load.node - 1, -1]:  # elsewhere a moment goes straight into its support
+            totals[load.node, _ABOUT_Z] += load.moment[2]
+    for beam, intensities in deck.line_loads(case):
+        for node, length in zip(mesh.chains[beam], _SHARES * deck.model.lengths[beam], strict=True):
+            for component, intensity in enumerate(intensities, 1):
+                totals[node, component] += length * intensity
+    rows = [_row(node, component, value) for (node, component), value in totals.items() if value]
+    return rows or ["1, 1, 0."]

@@ -1,108 +1,226 @@
-"""What the solver decks share: numbering from 1, the map to our ids, and supports as equations."""
+"""What the solver decks share: the model in their terms.
+
+A ``number`` or a ``node`` counts from 1, as the decks do, and an ``index`` or a ``member`` from 0. The components of
+a node are 1 to 3 along x, y and z, and 4 to 6 about them, in a plane model too.
+"""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import qr
 
-from ..arrays import Array
+from ..analysis.geometry import cross_axes, local_axes
+from ..arrays import Array, without_negative_zeros
 from ..checks.result import Analysis
-from ..model.section_table import SHEAR_AREA_Y
+from ..model import section_table as rows
 from ..model.units import GRAVITY
 
+TRANSLATIONS: tuple[int, ...] = (1, 2, 3)
+ROTATIONS: tuple[int, ...] = (4, 5, 6)
+
 _COMMENT_WIDTH = 72
+_USUAL_POISSON = 0.3
+
+
+class BeamSection(NamedTuple):
+    """About the axes that the beam bends about. In a plane only ``inertia_z`` and one shear factor count."""
+
+    inertia_z: float
+    inertia_y: float
+    torsion_constant: float
+    shear_factors: tuple[float, ...]  # shear area over area, along y and in space z; none without shear deformation
+
+
+@dataclass(frozen=True)
+class Material:
+    number: int
+    modulus: float
+    shear_modulus: float | None
+    density: float
+
+    @property
+    def poisson(self) -> float:
+        """What E and G imply, if a solid could have it."""
+        if self.shear_modulus is None:
+            return _USUAL_POISSON
+        implied = self.modulus / (2 * self.shear_modulus) - 1
+        return implied if 0 <= implied < 0.49 else _USUAL_POISSON
 
 
 @dataclass(frozen=True)
 class Property:
-    """The members that share a section and a material."""
+    """The members of one kind that share a section and a material."""
 
-    first: int  # one of them
+    number: int
     members: Array
-    material: int
+    material: Material
+    area: float
+    beam: BeamSection | None  # None for bars
+
+
+class Restraint(NamedTuple):
+    """The sum of a node's components, each times its factor, is zero. The first is in no other restraint."""
+
+    node: int
+    factors: dict[int, float]
+
+    @property
+    def is_inclined(self) -> bool:
+        return len(self.factors) > 1
+
+    @property
+    def component(self) -> int:
+        """The first."""
+        return next(iter(self.factors))
+
+
+class Spring(NamedTuple):
+    node: int
+    component: int
+    stiffness: float
+
+
+class NodalLoad(NamedTuple):
+    node: int
+    force: list[float]
+    moment: list[float]
 
 
 class Deck:
     """Built from an analysis, so a mechanism is never exported: other solvers may not notice one."""
 
     def __init__(self, analysis: Analysis) -> None:
-        self.analysis, self.model = analysis, analysis.model
-        model = self.model
+        self.model = model = analysis.model
+        self.structure = analysis.response.structure
+        self.loads = analysis.loads
         self.warnings: list[str] = []
-        self.points = np.pad(model.coordinates, ((0, 0), (0, 3 - model.dimension)))
-        self._weights = np.nan_to_num(model.material_values("unit_weight")) * analysis.areas
-        self._shear_moduli = model.material_values("G")
-        if model.dimension == 3:
-            model.refuse_beams("decks hold plane frames only")
-        model.refuse_springs("decks hold rigid supports only")
-        structure = analysis.response.structure
-        self.turning, self.clamped = structure.has_rotation[:, -1], structure.is_clamped[:, -1]
-        keys = (model.section_of * len(model.materials) + model.material_of) * 2 + model.is_beam
-        factors = np.unique(model.options.plastic_factors, return_inverse=True)[1]  # which an inertia law sees
-        keys = keys * len(keys) + factors
-        keys = keys * 2 + (model.options.roll != 0)
-        _, first, self.property_of = np.unique(keys, True, True)
-        groups = np.split(np.argsort(self.property_of, kind="stable"), np.cumsum(np.bincount(self.property_of))[:-1])
-        self.properties = [
-            Property(int(one), members, int(model.material_of[one])) for one, members in zip(first, groups, strict=True)
-        ]
+        self.points = _as_translations(model.coordinates)
+        self.ends: list[list[int]] = (model.ends + 1).tolist()
+        self.beams: list[int] = np.flatnonzero(model.is_beam).tolist()
+        self._weights = np.nan_to_num(model.material_values("unit_weight")) * model.areas()  # per length
 
-    def materials(self) -> Iterator[tuple[int, float, float, float]]:
-        """Number, E, Poisson's ratio and mass density of each material in use."""
+    # Members
+
+    @cached_property
+    def materials(self) -> dict[int, Material]:
+        """Those in use, by index."""
         gravity = GRAVITY * 1000 / self.model.units.millimetres
+        materials = {}
         for index in np.unique(self.model.material_of).tolist():
-            entry = self.model.materials[index]
-            assert entry.E is not None
-            poisson = 0.3 if entry.G is None else entry.E / (2 * entry.G) - 1
-            yield (
-                index + 1,
-                entry.E,
-                poisson if 0 <= poisson < 0.49 else 0.3,
-                (entry.unit_weight or 0.0) / gravity,
-            )
+            stated = self.model.materials[index]
+            assert stated.E is not None
+            shear_modulus = None if stated.G is None else float(stated.G)
+            density = (stated.unit_weight or 0.0) / gravity
+            materials[index] = Material(index + 1, float(stated.E), shear_modulus, density)
+        return materials
 
-    def restraints(self) -> Iterator[tuple[int, list[tuple[int, float]]]]:
-        """Node number, and (axis from 1, factor) terms that sum to zero. No first axis recurs at a node."""
+    @cached_property
+    def properties(self) -> list[Property]:
+        model = self.model
+        # An inertia law sees the plastic factor, and a roll in a plane changes the stance.
+        keys = (
+            model.section_of,
+            model.material_of,
+            model.is_beam,
+            model.options.plastic_factors,
+            model.member_sections.stances,
+        )
+        order = np.lexsort(keys[::-1])
+        differs = np.diff(np.column_stack(keys)[order], axis=0).any(axis=1)
+        groups = np.split(order, np.flatnonzero(differs) + 1)
+        return [self._property(number, members) for number, members in enumerate(groups, 1)]
+
+    def _property(self, number: int, members: Array) -> Property:
+        model, first = self.model, members[0]
+        values = model.member_sections.table[:, first].tolist()
+        area, beam = values[rows.AREA], None
+        if model.is_beam[first]:
+            shear_factors: tuple[float, ...] = ()
+            if model.deforms_in_shear[first]:
+                shear_rows = (rows.SHEAR_AREA_Y, rows.SHEAR_AREA_Z)[: model.dimension - 1]
+                shear_factors = tuple(values[row] / area for row in shear_rows)
+            stiffness = values[rows.INERTIA_Z], values[rows.INERTIA_Y], values[rows.TORSION_CONSTANT]
+            beam = BeamSection(*stiffness, shear_factors)
+        return Property(number, members, self.materials[model.material_of[first]], area, beam)
+
+    def members(self) -> Iterator[tuple[int, Property]]:
+        """Each member with its property, in the model's order."""
+        property_of = np.empty(len(self.ends), np.intp)
+        for index, item in enumerate(self.properties):
+            property_of[item.members] = index
+        for member, index in enumerate(property_of.tolist()):
+            yield member, self.properties[index]
+
+    @cached_property
+    def bending_axes(self) -> Array:
+        """(member, local axis, axis). They are the local axes, but for an angle in space its principal ones."""
+        axes = local_axes(self.model)
+        if self.model.dimension == 3:
+            turn = self.model.member_sections.get(rows.PRINCIPAL_ANGLE)
+            axes[:, 1], axes[:, 2] = cross_axes(axes[:, 0], axes[:, 1], turn)
+        return without_negative_zeros(axes)
+
+    # Supports
+
+    @cached_property
+    def turns(self) -> Array:
+        """The rotations to solve for: (node, x y z). The others are held, or no beam or spring reaches them."""
+        return _as_rotations(self.structure.has_rotation & ~self.structure.is_clamped)
+
+    def restraints(self) -> Iterator[Restraint]:
+        """The translations that supports hold."""
         for support in self.model.supports:
-            held = support.directions
-            if not len(held):
-                continue
-            _, upper, order = qr(held, pivoting=True)
-            rank = int((np.abs(np.diag(upper)) > 1e-7).sum())
-            for row in np.linalg.solve(upper[:rank, :rank], upper[:rank]):
-                terms = [
-                    (int(axis) + 1, float(factor))
-                    for axis, factor in zip(order, row, strict=True)
-                    if abs(factor) > 1e-12
-                ]
-                yield support.node + 1, terms
+            yield from _restraints(support.node + 1, support.directions, TRANSLATIONS)
 
-    def nodal_loads(self, case: int) -> Iterator[tuple[int, list[float], float]]:
-        """Node number, force and moment. Half of each bar's own weight is in the force at each of its ends."""
-        model, loads = self.model, self.analysis.loads.only(np.array([case]))
+    def spins(self) -> list[tuple[int, list[float]]]:
+        """Where to hold each spin, and about what axis. Nothing drives a spin, so its hold carries nothing."""
+        spins = self.structure.spins
+        if spins is None:
+            return []
+        return list(zip((spins.nodes + 1).tolist(), without_negative_zeros(spins.axes).tolist(), strict=True))
+
+    def spin_restraints(self) -> Iterator[Restraint]:
+        axes_at = defaultdict(list)
+        for node, axis in self.spins():
+            axes_at[node].append(axis)
+        for node, axes in axes_at.items():
+            yield from _restraints(node, np.array(axes), ROTATIONS)
+
+    def springs(self) -> Iterator[Spring]:
+        """Without those against a rotation that is not solved for, which have nothing to resist."""
+        for spring in self.model.springs:
+            rotational = np.where(self.turns[spring.node], _as_rotations(spring.rotational), 0.0)
+            stiffnesses = [*_as_translations(spring.translational).tolist(), *rotational.tolist()]
+            for component, stiffness in enumerate(stiffnesses, 1):
+                if stiffness:
+                    yield Spring(spring.node + 1, component, stiffness)
+
+    # Loads
+
+    def nodal_loads(self, case: int) -> Iterator[NodalLoad]:
+        """Half of each bar's own weight is in the force at each of its ends."""
+        model = self.model
         halves = np.where(model.is_beam, 0.0, self._weights * model.lengths / 2)
         lumped = np.bincount(model.ends.ravel(), np.repeat(halves, 2), len(model.node_ids))
-        forces = loads.forces[0] + np.outer(lumped, loads.gravity[0])
-        forces, moments = np.pad(forces, ((0, 0), (0, 3 - model.dimension))), loads.moments[0, :, -1] * self.turning
-        for node in np.flatnonzero(forces.any(axis=1) | (moments != 0)).tolist():
-            yield node + 1, forces[node].tolist(), float(moments[node])
+        forces = _as_translations(self.loads.forces[case] + np.outer(lumped, self.loads.gravity[case]))
+        moments = _as_rotations(self.loads.moments[case])
+        for index in np.flatnonzero(forces.any(axis=1) | moments.any(axis=1)).tolist():
+            yield NodalLoad(index + 1, forces[index].tolist(), moments[index].tolist())
 
     def line_loads(self, case: int) -> Iterator[tuple[int, list[float]]]:
-        """A beam's index and its load per length, with its own weight."""
-        loads = self.analysis.loads
-        line = np.outer(self._weights, loads.gravity[case]) + (0 if loads.line is None else loads.line[case])
+        """Each loaded beam, and its load per length along the model's axes, with its own weight."""
+        line = np.outer(self._weights, self.loads.gravity[case])
+        if self.loads.line is not None:
+            line += self.loads.line[case]
         for beam in np.flatnonzero(line.any(axis=1) & self.model.is_beam).tolist():
             yield beam, line[beam].tolist()
 
-    def shear(self, beam: int) -> tuple[float, ...]:
-        """G and the shear area's share of the area; nothing if the beam does not deform in shear."""
-        values = (
-            float(self._shear_moduli[beam]),
-            float(self.model.member_sections.get(SHEAR_AREA_Y)[beam] / self.analysis.areas[beam]),
-        )
-        return values if self.model.deforms_in_shear[beam] else ()
+    # Comments
 
     def conventions(self) -> list[str]:
         units = self.model.units
@@ -119,20 +237,44 @@ class Deck:
             *self.conventions(),
             "Numbers here, and Kingpost's ids. A line that starts with + goes on.",
         ]
-        sections = [model.sections[model.section_of[item.first]] for item in self.properties]
+        sections = [model.sections[model.section_of[item.members[0]]] for item in self.properties]
         for noun, names in (
-            ("case", self.analysis.loads.names),
+            ("case", self.loads.names),
             ("material", model.material_ids),
             ("section", [section.name for section in sections]),
             ("node", model.node_ids),
             ("member", model.member_ids),
         ):
             lines += [f"{noun} {number} = {json.dumps(name)}" for number, name in enumerate(names, 1)]
-        lines += [
-            f"profile of section {number} = {json.dumps(section.label)}"
-            for number, section in enumerate(sections, 1)
-            if section.profile is not None
-        ]
+        for number, section in enumerate(sections, 1):
+            if section.profile is not None:
+                lines.append(f"profile of section {number} = {json.dumps(section.label)}")
         for line in lines:
-            for start in range(0, len(line), _COMMENT_WIDTH):
-                yield f"{mark} {'+' if start else ''}{line[start : start + _COMMENT_WIDTH]}"
+            yield f"{mark} {line[:_COMMENT_WIDTH]}"
+            for start in range(_COMMENT_WIDTH, len(line), _COMMENT_WIDTH):
+                yield f"{mark} +{line[start : start + _COMMENT_WIDTH]}"
+
+
+def _as_translations(values: Array) -> Array:
+    """(..., x y z) from a model's own axes."""
+    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
+    padded[..., : values.shape[-1]] = values
+    return padded
+
+
+def _as_rotations(values: Array) -> Array:
+    """(..., x y z) from the axes that a joint can turn about, which in a plane is z alone."""
+    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
+    padded[..., -values.shape[-1] :] = values
+    return padded
+
+
+def _restraints(node: int, directions: Array, components: tuple[int, ...]) -> Iterator[Restraint]:
+    """Independent equations that hold these (direction, axis) vectors, in reduced echelon form."""
+    if not len(directions):
+        return
+    _, upper, order = qr(directions, pivoting=True)
+    rank = np.count_nonzero(np.abs(np.diag(upper)) > 1e-7)
+    for row in np.linalg.solve(upper[:rank, :rank], upper[:rank]).tolist():
+        terms = zip(order, row, strict=True)
+        yield Restraint(node, {components[axis]: factor for axis, factor in terms if abs(factor) > 1e-12})

@@ -1,153 +1,151 @@
-"""An OpenSeesPy script that solves every load case and prints the results by our ids."""
+"""An OpenSeesPy script that solves every load case and prints the results by our ids.
 
-from collections.abc import Iterator
-from typing import Any
+A user's text appears only inside ASCII literals, never in a comment.
+"""
+
+from collections.abc import Iterable, Iterator
 
 import numpy as np
+from scipy import sparse
 
-from ..model.section_table import INERTIA_Z
-from .deck import Deck
+from ..model.directions import rotation_axes
+from ..model.section_table import INERTIA_Z, PRINCIPAL_ANGLE
+from .deck import ROTATIONS, TRANSLATIONS, BeamSection, Deck, Property
+from .opensees_program import IMPORTS, PROGRAM
 
 _RIGID = 1e8  # an inclined roller is a link this much stiffer than the stiffest member
-
-_PROGRAM = """
-
-def build():
-    ops.wipe()
-    freedoms = DIMENSION + bool(BEAMS)
-    ops.model("basic", "-ndm", DIMENSION, "-ndf", freedoms)
-    spare = itertools.count(len(NODES) + len(BARS) + len(BEAMS) + 1)
-    for tag, (_, point) in NODES.items():
-        ops.node(tag, *point)
-    for tag, modulus in MATERIALS.items():
-        ops.uniaxialMaterial("Elastic", tag, modulus)
-    for tag, (_, first, second, area, material) in BARS.items():
-        ops.element("Truss", tag, first, second, area, material)
-    if BEAMS:
-        ops.geomTransf("Linear", 1)
-    for tag, (_, first, second, released, section) in BEAMS.items():
-        ends = [first, second]
-        for end in released:  # a hinge is a node of its own that moves with the joint
-            joint, ends[end] = ends[end], next(spare)
-            ops.node(ends[end], *NODES[joint][1])
-            ops.equalDOF(joint, ends[end], 1, 2)
-        ops.section("Elastic", tag, *section)
-        ops.beamIntegration("Lobatto", tag, tag, 4)
-        ops.element("forceBeamColumn", tag, *ends, 1, tag)
-    for tag, held in SUPPORTS.items():
-        ops.fix(tag, *held)
-    for tag, anchor, area, material in ROLLERS:
-        far = next(spare)
-        ops.node(far, *anchor)
-        ops.fix(far, *[1] * freedoms)
-        ops.element("Truss", far, tag, far, area, material)
-
-
-def solve(case):
-    build()
-    ops.timeSeries("Constant", 1)
-    ops.pattern("Plain", 1, 1)
-    for tag, force in LOADS[case].items():
-        ops.load(tag, *force)
-    for tag, (across, along) in LINE_LOADS[case].items():
-        ops.eleLoad("-ele", tag, "-type", "-beamUniform", across, along)
-    ops.constraints("Transformation" if BEAMS else "Plain")
-    ops.numberer("RCM")
-    ops.system("UmfPack")
-    ops.test("FixedNumIter", 3 if BEAMS else 1)  # a beam takes up its own load in the first pass
-    ops.algorithm("Newton")
-    ops.integrator("LoadControl", 1.0)
-    ops.analysis("Static")
-    if ops.analyze(1) != 0:
-        raise RuntimeError(f"OpenSees could not solve {case!r}")
-    return {
-        "displacements": {name: ops.nodeDisp(tag) for tag, (name, _) in NODES.items()},
-        "axial_forces": {bar[0]: ops.basicForce(tag)[0] for tag, bar in BARS.items()},
-        "end_forces": {beam[0]: ops.eleResponse(tag, "localForce") for tag, beam in BEAMS.items()},
-    }
-
-
-if __name__ == "__main__":
-    print(json.dumps({"cases": {case: solve(case) for case in LOADS}}))"""
-
-
-def _table(comment: str, name: str, entries: dict[Any, Any]) -> Iterator[str]:
-    """A user's text appears only inside ASCII literals, never in a comment."""
-    yield from (f"# {comment}", f"{name} = {{")
-    yield from (f"    {key!a}: {value!a}," for key, value in entries.items())
-    yield "}"
+_SECTION_KEYS = {2: "E, A, I[, G, As / A]", 3: "E, A, Iz, Iy, G, J[, Asy / A, Asz / A]"}  # by dimension
 
 
 def lines(deck: Deck) -> Iterator[str]:
-    model, names = deck.model, deck.analysis.loads.names
-    dimension, is_frame = model.dimension, bool(model.is_beam.any())
-    yield from ("# Written by Kingpost for OpenSeesPy.", *(f"# {line}" for line in deck.conventions()))
-    yield from ("import itertools", "import json", "", "import openseespy.opensees as ops", "")
-    yield from (f"TITLE = {model.title!a}", f"DIMENSION = {dimension}")
+    model, components = deck.model, _components(deck)
+    yield "# Written by Kingpost for OpenSeesPy."
+    for line in deck.conventions():
+        yield f"# {line}"
+    yield IMPORTS
+    yield from (f"TITLE = {model.title!a}", f"DIMENSION = {model.dimension}", f"FREEDOMS = {len(components)}")
     nodes = zip(model.node_ids, model.coordinates.tolist(), strict=True)
-    yield from _table("tag: (Kingpost's id, coordinates)", "NODES", dict(enumerate(nodes, 1)))
-    yield from _table("tag: E", "MATERIALS", {number: float(modulus) for number, modulus, _, _ in deck.materials()})
-    bars, beams = {}, {}
-    moduli = model.material_values("E").tolist()
-    inertias = model.member_sections.get(INERTIA_Z).tolist()
-    areas = deck.analysis.areas.tolist()
-    for index, (name, ends) in enumerate(zip(model.member_ids, (model.ends + 1).tolist(), strict=True)):
-        if model.is_beam[index]:
-            section = (moduli[index], areas[index], inertias[index], *deck.shear(index))
-            beams[index + 1] = (name, *ends, np.flatnonzero(model.options.released[index]).tolist(), section)
-        else:
-            bars[index + 1] = (name, *ends, areas[index], int(model.material_of[index]) + 1)
-    yield from _table("tag: (Kingpost's id, first node, second node, area, material)", "BARS", bars)
-    yield from _table(
-        "tag: (Kingpost's id, first node, second node, released ends, (E, A, I[, G, As / A]))", "BEAMS", beams
-    )
-    profiles = {
-        name: model.sections[index].label
-        for name, index in zip(model.member_ids, model.section_of, strict=True)
-        if model.sections[index].profile is not None
-    }
-    yield from _table("Kingpost's id: profile", "PROFILES", profiles)
-    yield from _supports(deck, is_frame)
-    nodal = {
-        name: {node: [*force[:dimension], *[moment] * is_frame] for node, force, moment in deck.nodal_loads(case)}
-        for case, name in enumerate(names)
-    }
-    yield from _table("case: node: force", "LOADS", nodal)
-    spans = model.spans / model.lengths[:, None]
-    line = {
-        name: {
-            beam + 1: (float(spans[beam, 0] * y - spans[beam, 1] * x), float(spans[beam] @ (x, y)))
-            for beam, (x, y) in deck.line_loads(case)
-        }
-        for case, name in enumerate(names)
-    }
-    yield from _table("case: beam: load per length (to its left, along it)", "LINE_LOADS", line)
-    yield _PROGRAM
+    yield from _table("NODES", "tag: (Kingpost's id, coordinates)", enumerate(nodes, 1))
+    yield from _members(deck)
+    yield from _supports(deck, components)
+    yield from _loads(deck, components)
+    yield PROGRAM
 
 
-def _supports(deck: Deck, is_frame: bool) -> Iterator[str]:
+def _components(deck: Deck) -> tuple[int, ...]:
+    """Those that a node has in OpenSees, in the order of its freedoms."""
+    dimension = deck.model.dimension
+    components = TRANSLATIONS[:dimension] + ROTATIONS[rotation_axes(dimension)]
+    return components[: deck.structure.freedoms.width]
+
+
+def _table(name: str, comment: str, entries: Iterable[tuple[int | str, object]]) -> Iterator[str]:
+    yield from (f"# {comment}", f"{name} = {{")
+    for key, value in entries:
+        yield f"    {key!a}: {value!a},"
+    yield "}"
+
+
+def _list(name: str, comment: str, entries: Iterable[object]) -> Iterator[str]:
+    yield from (f"# {comment}", f"{name} = [")
+    for entry in entries:
+        yield f"    {entry!a},"
+    yield "]"
+
+
+def _members(deck: Deck) -> Iterator[str]:
     model = deck.model
-    held = np.zeros((len(model.node_ids), model.dimension + is_frame), int)
-    rollers = []
-    reach = float(model.lengths.max())
-    stiffest = (model.material_values("E") * deck.analysis.areas / model.lengths).max()
-    for node, terms in deck.restraints():
-        direction = np.zeros(model.dimension)
-        direction[[axis - 1 for axis, _ in terms]] = [factor for _, factor in terms]
-        if len(terms) == 1:
-            held[node - 1, terms[0][0] - 1] = 1
+    bars, beams, profiles = [], [], []
+    for member, item in deck.members():
+        name, ends = model.member_ids[member], deck.ends[member]
+        if item.beam is None:
+            bars.append((member + 1, (name, *ends, item.area, item.material.number)))
         else:
-            anchor = model.coordinates[node - 1] + reach * direction / np.linalg.norm(direction)
-            area = float(_RIGID * stiffest * reach / model.material_values("E")[0])
-            rollers.append((node, anchor.tolist(), area, int(model.material_of[0]) + 1))
-    if is_frame:
-        held[:, 2] = deck.clamped | ~deck.turning
-    yield from _table(
-        "node: what is held",
-        "SUPPORTS",
-        {node + 1: held[node].tolist() for node in np.flatnonzero(held.any(axis=1)).tolist()},
-    )
-    yield from (
-        "# An inclined roller is a very stiff link: (node, its fixed far end, area, material)",
-        f"ROLLERS = {rollers!r}",
-    )
+            released = np.flatnonzero(model.options.released[member]).tolist()
+            beams.append((member + 1, (name, *ends, released, _section(item, item.beam, model.dimension))))
+        section = model.sections[model.section_of[member]]
+        if section.profile is not None:
+            profiles.append((name, section.label))
+
+    moduli = [(material.number, material.modulus) for material in deck.materials.values()]
+    section_keys = _SECTION_KEYS[model.dimension]
+    yield from _table("MATERIALS", "tag: E", moduli)
+    yield from _table("BARS", "tag: (Kingpost's id, first node, second node, area, material)", bars)
+    yield from _table("BEAMS", f"tag: (Kingpost's id, first node, second node, released ends, ({section_keys}))", beams)
+    yield from _table("AXES", "beam in space: (its principal z, the turn to it from its local z)", _axes(deck))
+    yield from _table("PROFILES", "Kingpost's id: profile", profiles)
+
+
+def _section(item: Property, beam: BeamSection, dimension: int) -> tuple[float | None, ...]:
+    """The arguments of an Elastic section."""
+    first, shear_modulus = (item.material.modulus, item.area, beam.inertia_z), item.material.shear_modulus
+    if dimension == 3:
+        return (*first, beam.inertia_y, shear_modulus, beam.torsion_constant, *beam.shear_factors)
+    return (*first, shear_modulus, *beam.shear_factors) if beam.shear_factors else first
+
+
+def _axes(deck: Deck) -> Iterator[tuple[int, object]]:
+    if deck.model.dimension == 2:
+        return
+    turns = deck.model.member_sections.get(PRINCIPAL_ANGLE)
+    for beam in deck.beams:
+        yield beam + 1, (deck.bending_axes[beam, 2].tolist(), float(turns[beam]))
+
+
+def _supports(deck: Deck, components: tuple[int, ...]) -> Iterator[str]:
+    is_held = np.hstack([np.zeros_like(deck.turns), ~deck.turns])  # (node, component)
+    for restraint in deck.restraints():
+        if not restraint.is_inclined:
+            is_held[restraint.node - 1, restraint.component - 1] = True
+    flags = is_held[:, np.array(components) - 1].astype(int)
+    supports = [(index + 1, flags[index].tolist()) for index in np.flatnonzero(flags.any(axis=1)).tolist()]
+    springs = [(node, components.index(component) + 1, stiffness) for node, component, stiffness in deck.springs()]
+
+    yield from _table("SUPPORTS", "node: what is held", supports)
+    about = "An inclined roller is a very stiff link: (node, its fixed far end, area, material)"
+    yield from _list("ROLLERS", about, _rollers(deck))
+    yield from _list("SPRINGS", "(node, freedom, stiffness)", springs)
+    about = "A spring that carries nothing holds each free spin: (node, axis, stiffness, [(node, freedom, share)])"
+    yield from _list("SPINS", about, _spins(deck))
+
+
+def _rollers(deck: Deck) -> Iterator[tuple[int, list[float], float, int]]:
+    model, material = deck.model, deck.properties[0].material
+    length = model.lengths.max()
+    stiffest = (model.material_values("E") * model.areas() / model.lengths).max()
+    area = float(_RIGID * stiffest * length / material.modulus)
+    for restraint in deck.restraints():
+        if restraint.is_inclined:
+            direction = np.array([restraint.factors.get(axis, 0.0) for axis in TRANSLATIONS[: model.dimension]])
+            anchor = model.coordinates[restraint.node - 1] + length * direction / np.linalg.norm(direction)
+            yield restraint.node, anchor.tolist(), area, material.number
+
+
+def _spins(deck: Deck) -> Iterator[tuple[int, list[float], float, list[tuple[int, int, float]]]]:
+    model, spins = deck.model, deck.structure.spins
+    if spins is None:
+        return
+    bending = model.material_values("E") * model.member_sections.get(INERTIA_Z) / model.lengths
+    stiffness = float(np.median(bending[deck.beams]))  # any will do; one like the beams' loses no digits
+    motions = sparse.lil_matrix(spins.motions.T)  # (spin, node * axis)
+    for (node, axis), places, shares in zip(deck.spins(), motions.rows, motions.data, strict=True):
+        motion = [
+            (int(place) // 3 + 1, ROTATIONS[place % 3], float(share))
+            for place, share in zip(places, shares, strict=True)
+        ]
+        yield node, axis, stiffness, motion
+
+
+def _loads(deck: Deck, components: tuple[int, ...]) -> Iterator[str]:
+    nodal: dict[str, dict[int, list[float]]] = {}
+    line: dict[str, dict[int, tuple[float, ...]]] = {}
+    for case, name in enumerate(deck.loads.names):
+        nodal[name], line[name] = {}, {}
+        for load in deck.nodal_loads(case):
+            values = [*load.force, *load.moment]
+            nodal[name][load.node] = [values[component - 1] for component in components]
+        for beam, intensities in deck.line_loads(case):
+            along, *across = (deck.bending_axes[beam] @ intensities).tolist()
+            line[name][beam + 1] = (*across, along)
+    yield from _table("LOADS", "case: node: force", nodal.items())
+    yield from _table("LINE_LOADS", "case: beam: load per length along its (y[, z], x)", line.items())

@@ -1,48 +1,126 @@
-"""Read a Nastran deck with pyNastran, and print it as a Kingpost model without units."""
+"""Read a Nastran deck with pyNastran, solve what it reads, and print the results as JSON.
+
+The solution is a plain direct stiffness one that follows the cards' definitions, and shares nothing with Kingpost.
+Like Nastran without AUTOSPC, it fails if a freedom has no stiffness.
+"""
 
 import json
 import sys
 
+import numpy as np
 from pyNastran.bdf.bdf import read_bdf
+from scipy.linalg import null_space
 
-deck = read_bdf(sys.argv[1], debug=None)
-plane = all("3" in node.ps for node in deck.nodes.values())
-size = 2 if plane else 3
-model = {
-    "nodes": {tag: node.xyz[:size].tolist() for tag, node in deck.nodes.items()},
-    "materials": {tag: {"E": material.e, "unit_weight": material.rho} for tag, material in deck.materials.items()},
-    "sections": {tag: {"area": item.A} for tag, item in deck.properties.items()},
-    "members": {},
-    "supports": {},
-    "load_cases": {},
-}
-for tag, element in deck.elements.items():
-    model["members"][tag] = {
-        "nodes": list(map(str, element.nodes)),
-        "section": str(element.pid),
-        "material": str(element.Mid()),
-    }
-    if element.type == "CBAR":
-        releases = [end for end, pins in (("start", element.pa), ("end", element.pb)) if pins == 6]
-        model["members"][tag].update(kind="beam", releases=releases)
-        item = element.pid_ref
-        model["sections"][item.pid].update(inertia=item.i1, **({"shear_factor": item.k1} if item.k1 < 1e7 else {}))
-        model["materials"][item.mid]["G"] = item.mid_ref.g
-for tag, subcase in deck.subcases.items():
-    if not tag:
-        continue
-    case = model["load_cases"][tag] = {"nodal": {}, "member": {}}
+
+def freedom(deck, node, component):
+    return 6 * sorted(deck.nodes).index(node) + int(component) - 1
+
+
+def bending(rigidity, shear_rigidity, length):
+    """For the deflection and the slope at each end."""
+    phi = 12 * rigidity / (shear_rigidity * length**2)
+    near, far, arm = (4 + phi) * length**2, (2 - phi) * length**2, 6 * length
+    matrix = [[12, arm, -12, arm], [arm, near, -arm, far], [-12, -arm, 12, -arm], [arm, far, -arm, near]]
+    return rigidity / ((1 + phi) * length**3) * np.array(matrix)
+
+
+class Member:
+    """A CROD or a CBAR, with the twelve freedoms of its ends in its own axes."""
+
+    def __init__(self, deck, element):
+        self.freedoms = [freedom(deck, node, component) for node in element.nodes for component in "123456"]
+        span = deck.nodes[element.nodes[1]].xyz - deck.nodes[element.nodes[0]].xyz
+        self.length = length = np.linalg.norm(span)
+        x = span / length
+        is_beam = element.type == "CBAR"
+        z = np.cross(x, element.x if is_beam else np.eye(3)[np.abs(x).argmin()])
+        z /= np.linalg.norm(z)
+        self.axes = np.array([x, np.cross(z, x), z])
+        self.to_local = np.kron(np.eye(4), self.axes)
+
+        item, stretch = element.pid_ref, np.array([[1, -1], [-1, 1]]) / length
+        material = item.mid_ref
+        self.mass = material.rho * item.A * length
+        stiffness = np.zeros((12, 12))
+        stiffness[np.ix_([0, 6], [0, 6])] = material.e * item.A * stretch
+        self.release = np.eye(12)  # condenses the pinned freedoms out of end forces
+        if is_beam:
+            stiffness[np.ix_([3, 9], [3, 9])] = material.g * item.j * stretch
+            planes = (([1, 5, 7, 11], item.i1, item.k1, 1), ([2, 4, 8, 10], item.i2, item.k2, -1))
+            for own, inertia, factor, sign in planes:
+                factor = np.inf if factor is None or factor >= 1e8 else factor  # pyNastran's value for a blank
+                signs = np.array([1, sign, 1, sign])
+                matrix = bending(material.e * inertia, factor * material.g * item.A, length)
+                stiffness[np.ix_(own, own)] = matrix * np.outer(signs, signs)
+            flags = enumerate((element.pa, element.pb))
+            pinned = [6 * end + int(digit) - 1 for end, pins in flags if pins for digit in str(pins)]
+            if pinned:
+                self.release[:, pinned] -= stiffness[:, pinned] @ np.linalg.inv(stiffness[np.ix_(pinned, pinned)])
+        self.stiffness = self.release @ stiffness
+
+    def fixed_end_forces(self, load):
+        assert (load.scale, load.x1, load.x2, load.p2) == ("FR", 0, 1, load.p1)
+        total = self.axes[:, ("FX", "FY", "FZ").index(load.Type)] * load.p1 * self.length
+        moment = np.cross((1, 0, 0), total) * self.length / 12
+        return -self.release @ np.concatenate([total / 2, moment, total / 2, -moment])
+
+
+def constraints(deck, subcase):
+    """One row to each equation. Nastran refuses a dependent freedom that is also held, or dependent twice."""
+    rows = [{freedom(deck, tag, component): 1.0} for tag, node in deck.nodes.items() for component in node.ps]
+    for held in deck.spcs[subcase["SPC"][0]] if "SPC" in subcase else ():
+        rows += [{freedom(deck, node, component): 1.0} for node in held.nodes for component in held.components]
+    for held in deck.mpcs[subcase["MPC"][0]] if "MPC" in subcase else ():
+        terms = zip(held.nodes, held.components, held.coefficients, strict=True)
+        rows.append({freedom(deck, node, component): factor for node, component, factor in terms})
+    assert len({next(iter(row)) for row in rows}) == len(rows)
+    matrix = np.zeros((len(rows), 6 * len(deck.nodes)))
+    for equation, row in zip(matrix, rows, strict=True):
+        equation[list(row)] = list(row.values())
+    return matrix
+
+
+def solve(deck, members, subcase):
+    size = 6 * len(deck.nodes)
+    stiffness, loads = np.zeros((size, size)), np.zeros(size)
+    fixed = {tag: np.zeros(12) for tag in members}
     for load in deck.loads[subcase["LOAD"][0]]:
         if load.type == "PLOAD1":
-            case["member"].setdefault(load.eid, {})["w" + load.Type[1].lower()] = load.p1
+            fixed[load.eid] += members[load.eid].fixed_end_forces(load)
         else:
-            keys = ("fx", "fy", "fz") if load.type == "FORCE" else (None, None, "mz")
-            values = zip(keys, (load.mag * load.xyz).tolist(), strict=True)
-            case["nodal"].setdefault(load.node, {}).update({key: value for key, value in values if key})
-    model["supports"] = {tag: ["rz"] for tag, node in deck.nodes.items() if "6" in node.ps}
-    for held in deck.spcs[subcase["SPC"][0]] if "SPC" in subcase else ():
-        model["supports"].setdefault(held.nodes[0], []).append("xyz"[int(held.components) - 1])
-    for held in deck.mpcs[subcase["MPC"][0]] if "MPC" in subcase else ():
-        factors = dict(zip(held.components, held.coefficients, strict=True))
-        model["supports"].setdefault(held.nodes[0], []).append([factors.get(axis, 0.0) for axis in "123"[:size]])
-print(json.dumps(model))
+            first = freedom(deck, load.node, {"FORCE": 1, "MOMENT": 4}[load.type])
+            loads[first : first + 3] += load.mag * load.xyz
+    for tag, member in members.items():
+        stiffness[np.ix_(member.freedoms, member.freedoms)] += member.to_local.T @ member.stiffness @ member.to_local
+        loads[member.freedoms] -= member.to_local.T @ fixed[tag]
+    for spring in deck.elements.values():
+        if spring.type == "CELAS2":
+            assert not spring.nodes[1]
+            own = freedom(deck, spring.nodes[0], spring.c1)
+            stiffness[own, own] += spring.k
+
+    # Rotations are scaled by a typical length, so that the test for a singular matrix holds in any units.
+    arm = np.median([member.length for member in members.values()])
+    scale = np.tile([1, 1, 1, 1 / arm, 1 / arm, 1 / arm], len(deck.nodes))
+    free = scale[:, None] * null_space(constraints(deck, subcase))
+    reduced = free.T @ stiffness @ free
+    assert np.linalg.cond(reduced) < 1e15, f"{deck.bdf_filename} is singular"
+    moved = free @ np.linalg.solve(reduced, free.T @ loads)
+    ends = [member.stiffness @ member.to_local @ moved[member.freedoms] + fixed[tag] for tag, member in members.items()]
+    return {"displacements": moved.reshape(-1, 6).tolist(), "end_forces": np.reshape(ends, (-1, 2, 6)).tolist()}
+
+
+def results(path):
+    """Nodes, members and cases are in the order of their numbers."""
+    deck = read_bdf(path, debug=None)
+    assert not deck.reject_cards and not deck.reject_count
+    members = {tag: Member(deck, element) for tag, element in sorted(deck.elements.items()) if element.type != "CELAS2"}
+    return {
+        "points": [node.xyz.tolist() for _, node in sorted(deck.nodes.items())],
+        "mass": sum(member.mass for member in members.values()),
+        "axes": [member.axes.tolist() for member in members.values()],
+        "cases": [solve(deck, members, subcase) for tag, subcase in sorted(deck.subcases.items()) if tag],
+    }
+
+
+print(json.dumps([results(path) for path in sys.argv[1:]]))

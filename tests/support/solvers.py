@@ -1,4 +1,4 @@
-"""Running other programs on exported decks. Each returns displacements as (case, node, axis)."""
+"""Running other programs on exported decks."""
 
 import json
 import subprocess
@@ -12,6 +12,7 @@ from support.models import ROOT
 
 
 def calculix(model, folder):
+    """The displacements: (case, node, axis)."""
     export(model, Path(folder, "job.inp"))
     done = subprocess.run([ROOT / ".venv/bin/ccx", "job"], cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0 and "*ERROR" not in done.stdout, done.stdout[-2000:] + done.stderr
@@ -21,18 +22,20 @@ def calculix(model, folder):
 
 
 def opensees(model, folder):
+    """What the script prints for each case."""
     export(model, Path(folder, "job.py"))
     done = subprocess.run([sys.executable, "job.py"], cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)["cases"]
 
 
-def pynastran(model, folder):
-    """What pyNastran reads from the deck, on FreeCAD's own Python: it needs an older numpy."""
-    export(model, Path(folder, "job.bdf"))
-    command = ["/usr/bin/python3", ROOT / "tests/support/read_bdf.py", "job.bdf"]
-    done = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, env={"PYTHONPATH": ROOT / ".venv/for-freecad"}
-    )
+def pynastran(models, folder):
+    """Each model's deck as pyNastran reads it, solved. That runs on FreeCAD's own Python: it needs an older numpy."""
+    names = [f"job{number}.bdf" for number in range(len(models))]
+    for model, name in zip(models, names, strict=True):
+        export(model, Path(folder, name))
+    command = ["/usr/bin/python3", ROOT / "tests/support/read_bdf.py", *names]
+    environment = {"PYTHONPATH": ROOT / ".venv/for-freecad", "OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, env=environment)
     assert done.returncode == 0, done.stdout + done.stderr
     return json.loads(done.stdout.splitlines()[-1])

@@ -10,11 +10,38 @@ from kingpost.engine.exchange import import_files
 from support import solvers
 from support.models import case, gable, hostile, varied
 
+
+def sprung_truss(dimension):
+    """With springs in place of a support, on an inclined roller and at a free joint."""
+    data = varied(dimension)
+    roller, replaced = ("1", list(data["supports"])[-1]) if dimension == 2 else ("7", "9")
+    del data["supports"][replaced]
+    data["springs"] = {replaced: {"x": 4e4, "y": 9e4, "z": 2e4}, roller: {"x": 3e4}, "3": {"y": 5e3, "rz": 1e6}}
+    return parse_model(data)
+
+
+def sprung_gable(shear=False, rotational=True):
+    """With a column on its side, springs, an inclined roller, and a moment on a clamp that only a hinge reaches."""
+    data = gable(shear)
+    data["members"]["de"].update(roll=90, section="ab")
+    data["members"]["fg"]["releases"] = ["start", "end"]
+    data["supports"].update(a=["y"], e=[[1, 3]], g=["x", "y", "rz"])
+    data["springs"] = {"a": {"x": 800.0}, "e": {"x": 500.0}, "c": {"y": 300.0}}
+    data["load_cases"]["LC1"]["nodal"]["g"] = {"mz": 1e6}
+    if rotational:
+        data["springs"]["a"]["rz"] = 2e9
+        data["springs"]["f"] = {"rz": 1e9}  # at a joint of hinges alone
+        data["load_cases"]["LC1"]["nodal"]["f"]["mz"] = 3e6
+    return data
+
+
 MODELS = {
     **{name: lambda name=name: case(name) for name in ("bridge_25", "tower_25", "dome_52")},
     "optimised dome": lambda: optimize(case("dome_52"), "slp").model,
     "varied plane": lambda: parse_model(varied(2)),
     "varied space": lambda: parse_model(varied(3)),
+    "sprung plane": lambda: sprung_truss(2),
+    "sprung space": lambda: sprung_truss(3),
     "hostile": lambda: parse_model(hostile()),
 }
 
@@ -45,14 +72,12 @@ def test_opensees(ours, tmp_path):
 
 
 def test_pynastran_reads_the_same_model(ours, tmp_path):
-    read = analyze(
-        parse_model({"format": 1, "units": ours.model.data["units"], **solvers.pynastran(ours.model, tmp_path)})
-    )
-    assert read.model.coordinates == approx(ours.model.coordinates, rel=1e-9) and read.areas == approx(
-        ours.areas, rel=1e-9
-    )
-    assert read.weight * 9806.65 / ours.model.units.millimetres == approx(ours.weight)
-    assert_agree(read.displacements, ours.displacements)
+    model = ours.model
+    (read,) = solvers.pynastran([model], tmp_path)
+    assert np.array(read["points"])[:, : model.dimension] == approx(model.coordinates, rel=1e-9)
+    assert read["mass"] * 9806.65 / model.units.millimetres == approx(ours.weight)
+    theirs = np.array([case["displacements"] for case in read["cases"]])
+    assert_agree(theirs[..., : model.dimension], ours.displacements)
 
 
 def test_ezdxf_reads_our_lines(ours, tmp_path):
@@ -82,8 +107,9 @@ def test_we_read_what_ezdxf_draws(version, tmp_path):
 
 
 @pytest.mark.parametrize("shear", [False, True])
-def test_frame_in_opensees_and_pynastran(shear, tmp_path):
-    ours = analyze(parse_model(gable(shear)))
+@pytest.mark.parametrize("frame", [gable, sprung_gable])
+def test_frame_in_opensees_and_pynastran(frame, shear, tmp_path):
+    ours = analyze(parse_model(frame(shear)))
     model, cases = ours.model, solvers.opensees(ours.model, tmp_path)
     theirs = np.array([[cases[name]["displacements"][node] for node in model.node_ids] for name in ours.loads.names])
     for part in (slice(2), 2):
@@ -91,10 +117,13 @@ def test_frame_in_opensees_and_pynastran(shear, tmp_path):
     ends = np.array([list(cases[name]["end_forces"].values()) for name in ours.loads.names])
     for name, columns, signs in (("axial", [0, 3], (-1, 1)), ("shear", [1, 4], (1, -1)), ("moment", [2, 5], (-1, 1))):
         assert_agree(ends[..., columns] * signs, ours.diagrams[name][:, model.is_beam][..., [0, -1]], 1e-8)
-    read = analyze(parse_model({"format": 1, "units": model.data["units"], **solvers.pynastran(model, tmp_path)}))
-    assert_agree(read.displacements, ours.displacements, 1e-7)
+    (read,) = solvers.pynastran([model], tmp_path)
+    theirs = np.array([case["displacements"] for case in read["cases"]])
+    assert_agree(theirs[..., :2], ours.displacements[..., :2], 1e-7)
+    assert_agree(theirs[..., 5], ours.displacements[..., 2], 1e-7)
 
 
-def test_frame_in_calculix_agrees_roughly(tmp_path):
-    ours = analyze(parse_model(gable()))
+@pytest.mark.parametrize("data", [gable(), sprung_gable(rotational=False)], ids=["gable", "sprung"])
+def test_frame_in_calculix_agrees_roughly(data, tmp_path):
+    ours = analyze(parse_model(data))
     assert_agree(solvers.calculix(ours.model, tmp_path), ours.displacements[..., :2], 0.05)
