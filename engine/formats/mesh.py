@@ -16,7 +16,7 @@ from ..arrays import Array
 from ..checks.result import Analysis
 from ..errors import InputError, quote
 from ..model.model import Model
-from .files import PathLike, check_readable, replacing
+from .files import PathLike, check_readable, read_bytes, replacing
 from .lines import LineSet
 
 # A bare .msh would mean ANSYS, and meshio's text form of gmsh is corrupt under numpy 2.
@@ -27,6 +27,9 @@ WRITERS: dict[str, dict[str, Any]] = {
     ".xdmf": {"file_format": "xdmf", "data_format": "XML"},  # one file, and no h5py
 }
 _GROUP_DATA = ("section", "gmsh:physical", "cell_tags", "nastran:ref", "medit:ref")
+_NASTRAN = (".bdf", ".fem", ".nas")
+# The first row of such a card has its number, its property and its two nodes. The other rows are not needed.
+_LARGE_FIELD_LINE = re.compile(r"^(?=(CBAR|CBEAM|CROD)\*)(.*)(?:\n\*.*)*", re.MULTILINE)
 
 
 def _optional(package: str, purpose: str) -> ModuleType:
@@ -71,8 +74,9 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
             cells[f"axial_force_{tag}"] = analysis.axial_forces[case]
             for key, ranges in analysis.moment_ranges.items():
                 cells[f"max_{key}_{tag}"], cells[f"min_{key}_{tag}"] = ranges[case]
-            if (rotations := analysis.displacements[case, :, model.dimension :]).size:
-                points[f"rotation_{tag}"] = rotations[:, 0] if model.dimension == 2 else rotations
+            for key, values in (("rotation", analysis.displacements), ("reaction_moment", analysis.reactions)):
+                if (about_axes := values[case, :, model.dimension :]).size:
+                    points[f"{key}_{tag}"] = about_axes[:, 0] if model.dimension == 2 else about_axes
             points[f"displacement_{tag}"] = spatial(analysis.displacements[case])
             points[f"reaction_{tag}"] = spatial(analysis.reactions[case])
     groups = {}
@@ -90,11 +94,14 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
 def read_mesh(path: PathLike) -> LineSet:
     """The line cells of any file that meshio reads."""
     check_readable(path)
-    meshio = _libraries(Path(path).suffix.lower())
+    suffix = Path(path).suffix.lower()
+    meshio = _libraries(suffix)
     chatter = io.StringIO()
     try:
         with contextlib.redirect_stdout(chatter), contextlib.redirect_stderr(chatter), warnings.catch_warnings():
             warnings.simplefilter("ignore")
+            if suffix in _NASTRAN:
+                return _lines_of(meshio.read(_with_small_field_lines(path), "nastran"))
             return _lines_of(meshio.read(str(path)))
     except InputError:
         raise
@@ -103,6 +110,18 @@ def read_mesh(path: PathLike) -> LineSet:
             _optional(error.name, "this file")
         cause = " ".join(chatter.getvalue().split()) if isinstance(error, SystemExit) else str(error)
         raise InputError(f"meshio cannot read the file: {quote(cause or type(error).__name__)}") from None
+
+
+def _with_small_field_lines(path: PathLike) -> io.StringIO:
+    """A Nastran deck for meshio, which passes over elements in large fields without a word."""
+
+    def in_small_fields(card: re.Match[str]) -> str:
+        name, row = card[1], card[2]
+        fields = row.split(",")[1:5] if "," in row else [row[start : start + 16] for start in range(8, 72, 16)]
+        return name.ljust(8) + "".join(field.strip().rjust(8) for field in fields)
+
+    text = read_bytes(path).decode("latin-1")  # only comments can be other than ASCII
+    return io.StringIO(_LARGE_FIELD_LINE.sub(in_small_fields, re.sub(r"\r\n?", "\n", text)))
 
 
 def _lines_of(mesh: Any) -> LineSet:

@@ -1,0 +1,98 @@
+"""What the decks refuse, and space frames in the other formats. tests/system runs the decks."""
+
+import ast
+import csv
+
+import meshio
+import numpy as np
+import pytest
+from pytest import approx
+
+from kingpost import InputError, analyze, export, parse_model
+from kingpost.engine.exchange import import_files
+from support.models import HOSTILE, gable
+from support.space_frames import space_frame
+
+
+def test_calculix_refuses_a_space_frame_by_name(tmp_path):
+    with pytest.raises(InputError, match=r"member 'm0' is a beam; a CalculiX deck cannot hold a space frame"):
+        export(parse_model(space_frame(0)), tmp_path / "a.inp")
+    assert not list(tmp_path.iterdir())
+
+
+def test_calculix_refuses_a_rotational_spring_by_name(tmp_path):
+    with pytest.raises(InputError, match="node 'e' has a rotational spring"):
+        export(parse_model(gable(springs={"e": {"rz": 1e9}})), tmp_path / "a.inp")
+    assert not list(tmp_path.iterdir())
+
+
+def test_names_in_a_space_frame_stay_text(tmp_path):
+    data = space_frame(1)
+    data["title"], data["sections"]["angle"]["profile"]["name"] = HOSTILE[2], HOSTILE[3]
+    data["members"][HOSTILE[0]] = {**data["members"]["m0"], "section": "angle"}
+    data["combinations"] = {HOSTILE[1]: {"own": 1}}
+    for suffix in (".py", ".bdf"):
+        export(parse_model(data), tmp_path / f"a{suffix}")
+    tree = ast.parse((tmp_path / "a.py").read_text("ascii"))
+    assert set(HOSTILE) <= {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+    lines = (tmp_path / "a.bdf").read_text("ascii").splitlines()
+    assert lines.count("ENDDATA") == 1 and max(map(len, lines)) <= 80
+    assert not any(word in line for line in lines if line[0] != "$" for word in ("script", "STEP", "1+1", "long"))
+
+
+def test_nastran_keeps_a_tiny_number_inside_its_field(tmp_path):
+    data = gable()
+    data["load_cases"]["LC1"]["nodal"]["f"] = {"fx": -1e-120, "fy": -2.0}
+    export(parse_model(data), tmp_path / "a.bdf")
+    assert "*       -1.00000000E-120-2.000000000E+00 0.000000000E+00" in (tmp_path / "a.bdf").read_text()
+
+
+@pytest.mark.parametrize("suffix", [".bdf", ".csv", ".dxf", ".vtu", ".msh", ".med", ".xdmf"])
+@pytest.mark.parametrize("data", [gable(), space_frame(0), space_frame(1)], ids=["plane", "rigid", "hinged"])
+def test_every_member_of_a_frame_comes_back_as_a_line(data, suffix, tmp_path):
+    model = parse_model(data)
+    export(model, tmp_path / f"a{suffix}")
+    again, _ = import_files([tmp_path / f"a{suffix}"], model.units.length)
+    assert again.coordinates[again.ends] == approx(model.coordinates[model.ends], rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "card",
+    [
+        "CBEAM*                 7               1               1               2*A\r\n*A                   0.0",
+        "CBAR*,7,1,1,2\r\n*,0.,0.,1.",
+        "CROD*                  7               1               1               2\r\n*",
+    ],
+)
+def test_lines_in_large_fields_are_imported(card, tmp_path):
+    rows = ["$ Tr\xe4ger", "BEGIN BULK", "GRID,1,,0.,0.,0.", "GRID,2,,3.,4.,0.", card, "ENDDATA", ""]
+    (tmp_path / "a.nas").write_bytes("\r\n".join(rows).encode("cp1252"))
+    assert import_files([tmp_path / "a.nas"])[0].lengths == approx([5])
+
+
+@pytest.mark.parametrize("suffix", [".vtu", ".msh", ".med", ".xdmf"])
+def test_mesh_has_the_results_of_a_space_frame(suffix, tmp_path):
+    result = analyze(parse_model(space_frame(0)))
+    assert export(result.model, tmp_path / f"a{suffix}") == []
+    mesh = meshio.read(tmp_path / f"a{suffix}", "gmsh" if suffix == ".msh" else None)
+    for first, second, expected in (
+        ("displacement", "rotation", result.displacements),
+        ("reaction", "reaction_moment", result.reactions),
+    ):
+        halves = [mesh.point_data[f"{name}_1_joints"] for name in (first, second)]
+        assert np.hstack(halves) == approx(expected[0])
+    for name in ("moment", "moment_weak", "torsion"):
+        assert np.ravel(mesh.cell_data[f"min_{name}_2_spans"]) == approx(result.moment_ranges[name][1, 1])
+
+
+def test_schedule_has_the_three_moments_of_a_space_frame(tmp_path):
+    result = analyze(parse_model(space_frame(0)))
+    export(result.model, tmp_path / "a.csv")
+    with open(tmp_path / "a.csv", encoding="utf-8-sig", newline="") as stream:
+        rows = list(csv.DictReader(stream))
+    at_ends = np.abs(result.member_forces.end_forces()[-1]).max(axis=1)  # of the combination, which alone is checked
+    torsion, weak, strong = (
+        np.array([float(row[f"max {name} [kN m]"]) for row in rows]) for name in ("torsion", "weak moment", "moment")
+    )
+    assert torsion == approx(at_ends[:, 3])
+    assert (weak >= at_ends[:, 4] - 1e-6).all() and (strong >= at_ends[:, 5] - 1e-6).all()
