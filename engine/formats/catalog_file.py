@@ -1,20 +1,24 @@
 """Catalogues in CSV: a user's own table, or the profile table that FreeCAD ships."""
 
 import csv
+from collections.abc import Collection
 from dataclasses import replace
 
 from ..errors import InputError, choose, quote, suggestion
 from ..model.sections import Entry
 from ..model.units import MILLIMETRES
 from ..sections.catalogs import FAMILIES, IMPERFECTIONS, box, built_in
-from ..sections.profiles import SHAPES, Profile, misfit
+from ..sections.profiles import FORMINGS, SHAPES, Profile, misfit
 from .files import PathLike, read_text
 from .table_text import Table, read_tables, settle_decimal_mark
 
-_SPELLINGS = {
+_TEXT_COLUMNS = {
     "name": "name profile designation id",
     "shape": "shape type",
     "curve": "curve bucklingcurve",
+    "formed": "formed forming",
+}
+_NUMERIC_COLUMNS = {
     "area": "area a",
     "diameter": "diameter d",
     "thickness": "thickness t wall",
@@ -26,9 +30,13 @@ _SPELLINGS = {
     "inner_radius": "innerradius",
     "toe_radius": "toeradius",
 }
-_ALIASES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_NUMERIC = list(_SPELLINGS)[3:]
-_TAPERED = ("INP", "IS Beam")  # with parallel flanges in their place, the weak axis would come out too stiff
+_ALIASES = {
+    spelling: name for name, spellings in (_TEXT_COLUMNS | _NUMERIC_COLUMNS).items() for spelling in spellings.split()
+}
+# With parallel flanges in their place, the weak axis would come out too stiff.
+_TAPERED = ("INP", "IS Beam", "IS Channel", "IS Tee")
+# FreeCAD lists these, the Aluminum Association's, with the thicker flange in the column of the web.
+_THICKNESSES_EXCHANGED = "Aluminium C Channel"
 
 
 def read_catalog(
@@ -41,7 +49,7 @@ def read_catalog(
     tables = read_tables(path, _ALIASES, lambda columns: "catalog" if {"shape", "area"} & columns else None, encoding)
     if not any(table.rows for table in tables):
         raise InputError(f"{path} has no rows under headings such as 'name, shape, diameter, thickness', or 'area'")
-    settle_decimal_mark(tables, _NUMERIC, decimal)
+    settle_decimal_mark(tables, _NUMERIC_COLUMNS, decimal)
     return [_entry(table, row) for table in tables for row in table.rows]
 
 
@@ -66,18 +74,24 @@ def _entry(table: Table, row: tuple[int, dict[str, str]]) -> Entry:
     profile = Profile.from_data({"shape": shape, **dimensions})
     if reason := misfit(profile):
         raise table.fault(row, f"this is no {shape}: {reason}")
-    if (curve := row[1].get("curve", "").lower()) and curve not in IMPERFECTIONS:
-        raise table.fault(row, f"unknown buckling curve {quote(curve)}{suggestion(curve, IMPERFECTIONS)}")
-    return replace(profile, name=row[1].get("name") or None, curve=curve or None)
+    curve = _choice(table, row, "curve", "buckling curve", IMPERFECTIONS)
+    formed = _choice(table, row, "formed", "way of forming", FORMINGS)
+    return replace(profile, name=row[1].get("name") or None, curve=curve, formed=formed)
+
+
+def _choice(
+    table: Table, row: tuple[int, dict[str, str]], column: str, noun: str, known: Collection[str]
+) -> str | None:
+    """One of the ``known`` words, or None for an empty cell."""
+    word = row[1].get(column, "").lower()
+    if word and word not in known:
+        raise table.fault(row, f"unknown {noun} {quote(word)}{suggestion(word, known)}")
+    return word or None
 
 
 def freecad_families(path: PathLike) -> dict[str, list[Profile]]:
-    """Rows of category, name, class and dimensions. They have no radii, so those come from the standards.
-
-    Channels and tees, which buckle by twisting, are left out.
-    """
-    rolled = (profile for family in FAMILIES for profile in built_in(family))
-    known = {(own.width, own.height, own.web, own.flange): own.radius or 0.0 for own in rolled}
+    """Rows of category, name, class and dimensions. They have no radii, so those come from the standards."""
+    radii = {_outline(rolled): rolled.radius for family in (*FAMILIES, "UPE") for rolled in built_in(family)}
     families: dict[str, list[Profile]] = {}
     for line, text in enumerate(read_text(path).splitlines(), 1):
         if not text.strip(" ,") or text.lstrip().startswith("#"):
@@ -85,25 +99,35 @@ def freecad_families(path: PathLike) -> dict[str, list[Profile]]:
         try:
             category, name, kind, *rest = (cell.strip() for cell in next(csv.reader([text])))
             sizes = [float(cell) for cell in rest if cell]
-            profile = _freecad_profile(kind, sizes, known)
+            profile = _freecad_profile(kind, sizes)
         except (ValueError, IndexError, csv.Error):
             raise InputError(
                 f"{path}, line {line}: expected a category, a name, a class and dimensions, found {quote(text)}"
             ) from None
-        if profile and category not in _TAPERED and all(0 < size < 1e6 for size in sizes) and not misfit(profile):
-            families.setdefault(category, []).append(replace(profile, name=name))
+        if profile is None or category in _TAPERED or not all(0 < size < 1e6 for size in sizes):
+            continue
+        if category == _THICKNESSES_EXCHANGED and profile.web > profile.flange:
+            profile = replace(profile, web=profile.flange, flange=profile.web)
+        profile = replace(profile, name=name, radius=radii.get(_outline(profile), profile.radius))
+        if not misfit(profile):
+            families.setdefault(category, []).append(profile)
     return families
 
 
-def _freecad_profile(
-    kind: str, sizes: list[float], radii: dict[tuple[float, float, float, float], float]
-) -> Profile | None:
+def _outline(profile: Profile) -> tuple[str, float, float, float, float]:
+    """What tells one flanged profile from another, but for its radius."""
+    return profile.shape, profile.width, profile.height, profile.web, profile.flange
+
+
+def _freecad_profile(kind: str, sizes: list[float]) -> Profile | None:
     if kind == "C":
         return Profile("tube", diameter=sizes[0], thickness=sizes[1])
-    if kind == "H":
+    if kind in ("H", "T"):
         width, height, web, flange = sizes
-        radius = radii.get((width, height, web, flange), 0.0)
-        return Profile("i", width=width, height=height, web=web, flange=flange, radius=radius)
+        return Profile("i" if kind == "H" else "tee", width=width, height=height, web=web, flange=flange, radius=0.0)
+    if kind == "U":  # FreeCAD draws it lying on its web, so what it calls the width is our height
+        height, width, web, flange = sizes
+        return Profile("channel", width=width, height=height, web=web, flange=flange, radius=0.0)
     width, height = sorted(sizes[:2])
     if kind == "R":
         return Profile("rectangle", width=width, height=height)
