@@ -50,10 +50,13 @@ def _card(name: str, *fields: Field) -> str:
 
 
 def _text(field: Field) -> str:
+    """A real number has a decimal point, and as many digits as leave a space before it."""
     if not isinstance(field, float):
         return str(field)
-    text = f"{field:.9E}"
-    return text if len(text) <= _WIDTH else f"{field:.8E}"  # an exponent of three digits
+    digits = _WIDTH - 2
+    while len(text := f"{field:#.{digits}G}") >= _WIDTH:
+        digits -= 1
+    return text if "E" in text else text.rstrip("0")
 
 
 def _grids(deck: Deck) -> Iterator[str]:

@@ -44,7 +44,7 @@ def test_nastran_keeps_a_tiny_number_inside_its_field(tmp_path):
     data = gable()
     data["load_cases"]["LC1"]["nodal"]["f"] = {"fx": -1e-120, "fy": -2.0}
     export(parse_model(data), tmp_path / "a.bdf")
-    assert "*       -1.00000000E-120-2.000000000E+00 0.000000000E+00" in (tmp_path / "a.bdf").read_text()
+    assert "*        -1.0000000E-120             -2.              0." in (tmp_path / "a.bdf").read_text()
 
 
 @pytest.mark.parametrize("suffix", [".bdf", ".csv", ".dxf", ".vtu", ".msh", ".med", ".xdmf"])
