@@ -40,7 +40,9 @@ class Problem:
         self.constraints = constraints = Constraints(model, reliability)
         self.variables = variables = Variables(model, shape)
         self.sizing = Sizing(variables)
-        self.most_starts = 2 if constraints.is_simulated else 10
+        # Fewer starts where an analysis is dearer.
+        is_plain = constraints.samples == 1 and not constraints.structure.has_beams
+        self.most_starts = 2 if constraints.is_simulated else 10 if is_plain else 5
         self.is_direct = suits_direct(constraints, variables.count)
         self._steps = constraints.steps(self.sizing.log_slopes(variables.start), bool(shape.names))
         self._last_chain: tuple[Matrix, Matrix, Matrix] | None = None

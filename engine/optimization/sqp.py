@@ -17,6 +17,7 @@ from .search import FEASIBLE, Search
 _WATCH_ABOVE = 0.1  # of the limit, or of the worst utilisation if that is higher
 _LOGARITHMIC_ABOVE = 0.5
 _SIZE_STEP, _SHAPE_STEP = 1.0, 0.25
+_STILL = 1e-5  # a step this short may come from nothing but the rounding of the derivatives
 _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
 
@@ -37,14 +38,15 @@ def sqp(search: Search, point: Point, iterations: int = 300, tolerance: float = 
             curvature = Curvature(search.variables.sizes, here.gradient)
             continue
         saving, mended = -float(here.gradient @ step), np.maximum(-here.room - excess, 0.0)
-        if abs(saving) + multipliers @ mended < tolerance:
-            if here.point.worst <= FEASIBLE:
-                return here.point, reach > 1e-3
-            if mended.max() < tolerance:  # the limits cannot be met at this price
-                del prices[0]
-                if not prices:
-                    break
-                continue
+        is_level = abs(saving) + multipliers @ mended < tolerance
+        if is_level and here.point.worst <= FEASIBLE:
+            return here.point, reach > 1e-3
+        is_still = excess > FEASIBLE - 1 and np.abs(step).max() < _STILL * reach
+        if is_still or (is_level and mended.max() < tolerance):  # the limits cannot be met at this price
+            del prices[0]
+            if not prices:
+                break
+            continue
         # Each limit is charged a little more than its multiplier, and a charge falls slowly.
         charged = charges[here.rows] = np.maximum(1.1 * multipliers, 0.5 * charges[here.rows])
         trial = search.attempt(here.point.x + step)

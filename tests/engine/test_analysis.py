@@ -15,9 +15,10 @@ from kingpost.engine.analysis.structure import Structure
 from kingpost.engine.linalg import factorization
 from kingpost.engine.linalg.dissection import dissection_order, neighbours
 from kingpost.engine.loads.loads import Loads
+from kingpost.engine.model.editing import with_coordinates
 from kingpost.engine.model.units import MILLIMETRES, NEWTONS
 from kingpost.engine.optimization.shape import LinearShape
-from support.models import STEEL, buckling_capacities, case, generated, triangle, truss, two_bars
+from support.models import STEEL, buckling_capacities, case, generated, triangle, truss, two_bars, with_values
 
 
 def solved(data, name="LC1"):
@@ -110,7 +111,9 @@ def test_published_designs_give_the_published_figures(name):
     reference = model.data["reference"]
     design = reference["published_design"]
     sections = {section: {"area": area} for section, area in zip(model.section_ids, design["areas"], strict=True)}
-    result = analyze(model.redesigned(sections, LinearShape.of(model).coordinates(np.array(design["shape"]))))
+    result = analyze(
+        with_coordinates(with_values(model, sections), LinearShape.of(model).coordinates(np.array(design["shape"])))
+    )
     # Areas are printed to 0.1 cm2, so each may be off by 0.05.
     assert result.weight == approx(reference["published_weight"], abs=0.05 * 0.00785 * result.model.lengths.sum())
     moved = design["displacement"]

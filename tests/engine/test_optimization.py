@@ -14,7 +14,7 @@ from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
 from support.gradients import assert_gradients_match
-from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars
+from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars, with_values
 
 FREE = {"area": 100.0, "min_area": 1.0}
 THESIS = ["tower_25", "bridge_25", "dome_52"]
@@ -62,7 +62,7 @@ def test_slp_beats_the_thesis(name):
 @pytest.mark.parametrize("area", [0.1, 3, 35])
 def test_auto_escapes_the_ten_bar_trap_from_any_start(area):
     model = case("bar10_case1")
-    assert optimize(model.redesigned({name: {"area": area} for name in model.section_ids})).weight < 5061
+    assert optimize(with_values(model, {name: {"area": area} for name in model.section_ids})).weight < 5061
 
 
 def test_auto_gives_the_same_answer_every_run():

@@ -12,7 +12,17 @@ from kingpost.engine.sections.catalogs import BUILT_IN, built_in
 from kingpost.engine.sections.profiles import Profile
 from kingpost.engine.sections.properties import properties
 from support.gradients import assert_gradients_match
-from support.models import buckling_capacities, case, case_data, frame, generated, triangle, truss, two_bars
+from support.models import (
+    buckling_capacities,
+    case,
+    case_data,
+    frame,
+    generated,
+    triangle,
+    truss,
+    two_bars,
+    with_values,
+)
 
 PROFILES = {profile.name: profile.to_data() for name in BUILT_IN for profile in built_in(name)}
 EI, L = 200000 * 100 * 200**3 / 12, 4000
@@ -127,7 +137,9 @@ def test_fragile_dome_is_warned_of_and_the_advice_helps():
     assert any(
         "FRAGILE" in warning and "'g2'" in warning and "max_slenderness" in warning for warning in result.warnings
     )
-    sturdy = optimize(case("dome_52").redesigned({name: {"max_slenderness": 250} for name in result.model.section_ids}))
+    sturdy = optimize(
+        with_values(case("dome_52"), {name: {"max_slenderness": 250} for name in result.model.section_ids})
+    )
     assert (
         max(sturdy.details["fragility"]["trials"].values()) < max(result.details["fragility"]["trials"].values()) / 100
     )

@@ -152,6 +152,12 @@ def buckling_capacities(analysis):
     return -analysis.axial_forces[0] / analysis.member_checks[0, analysis.check_names.index("buckling")]
 
 
+def with_values(model, sections):
+    """With these keys added to these sections."""
+    stated = model.data["sections"]
+    return model.replace(sections={name: {**section, **sections.get(name, {})} for name, section in stated.items()})
+
+
 def sized_one_by_one(data):
     data["sections"] = {name: dict(data["sections"][member["section"]]) for name, member in data["members"].items()}
     for name, member in data["members"].items():
