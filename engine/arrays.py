@@ -49,10 +49,10 @@ def apply(matrix: Matrix, values: Array) -> Array:
 
 
 def apply_to_each(matrix: Matrix, stack: Array) -> Array:
-    """``matrix @ stack[i]`` for every i."""
-    if isinstance(matrix, np.ndarray):
-        return matrix @ stack
-    return apply(matrix, stack.swapaxes(1, 2)).swapaxes(1, 2)
+    """``matrix`` on the first axis of a (row, column, layer) stack. The result is (layer, row, column)."""
+    rows, columns, layers = stack.shape
+    applied = matrix @ stack.reshape(rows, columns * layers)
+    return applied.reshape(len(applied), columns, layers).transpose(2, 0, 1)
 
 
 def densify(matrix: Matrix) -> Array:

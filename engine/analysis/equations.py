@@ -5,20 +5,24 @@ B' k B u = f.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix, is_small
 from ..errors import InputError
-from ..linalg.factorization import Factorizer, Singular, Solve, Sparsity, quickest_factorizer
+from ..linalg.factorization import FULL_UP_TO, Factorizer, Singular, Solve, Sparsity, quickest_factorizer
 from ..linalg.null_space import InverseIteration, null_vectors
+from ..model.directions import STRAIGHT
 from ..model.model import Model
 from .freedoms import Freedoms
-from .mechanism import FREE_STRAIN, describe, surely_stable, unbraced_joints
+from .mechanism import FREE_STRAIN, describe, unbraced_joints
 
 EQUILIBRIUM_ERROR = 1e-6
+_WELL_CONDITIONED = 1e5  # so that rounding leaves eleven digits, and nothing to refine
+
+_identity = lru_cache(maxsize=4)(np.eye)
 
 
 @dataclass
@@ -100,7 +104,13 @@ class Compatibility:
         except Singular:
             self._refuse_mechanism(coordinates, search=True)
             raise ill_conditioned(stiffness) from None
-        if surely_stable(solve, stiffness, count):
+        softness = np.inf  # no eigenvalue of B'B is below 1 over this: a quick proof that a small structure is stable
+        if count <= FULL_UP_TO:
+            inverse = solve(_identity(count))
+            softness = inverse.trace() * stiffness.max()
+            if softness < _WELL_CONDITIONED:
+                return inverse.__matmul__, inverse @ loads
+        if softness < STRAIGHT**-2:
             movement = self._refined(solve, stiffness, loads)
         else:
             with np.errstate(all="ignore"):

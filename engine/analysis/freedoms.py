@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Matrix, assemble
+from ..arrays import Array, Matrix, assemble, is_small
 from ..model.model import Model
 from ..model.supports import Support
 
@@ -92,6 +92,7 @@ class Freedoms:
         rows, slots = np.nonzero((values != 0) & (columns < self.count))
         return assemble(values[rows, slots], rows, columns[rows, slots], (len(nodes), self.count), dense)
 
-    def of_nodes(self, nodes: Array, movements: int, dense: bool) -> Matrix:
+    def of_nodes(self, nodes: Array, movements: int) -> Matrix:
         """The matrix that gives these nodes' first few movements, in the model's axes: (node * movement, free)."""
+        dense = is_small(len(nodes) * movements, self.count)
         return self.along(np.repeat(nodes, movements), np.tile(np.eye(movements), (len(nodes), 1)), dense)

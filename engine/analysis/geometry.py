@@ -7,11 +7,12 @@ from ..errors import InputError
 from ..model.directions import STRAIGHT
 from ..model.model import Model
 
-_END_SIGNS = np.array([[-1.0], [1.0]])
+_ONES = np.ones(12)
 
 
 def spans_of(coordinates: Array, ends: Array) -> Array:
-    return coordinates.take(ends[:, 1], axis=0) - coordinates.take(ends[:, 0], axis=0)
+    start, end = coordinates.take(ends.T, axis=0)
+    return end - start
 
 
 def lengths_and_cosines(spans: Array) -> tuple[Array, Array]:
@@ -29,12 +30,13 @@ def chords(coordinates: Array, ends: Array) -> tuple[Array, Array]:
 
 def dot(first: Array, second: Array) -> Array:
     """Over the last axis."""
-    return np.einsum("...a,...a->...", first, second)
+    products = first * second
+    return products @ _ONES[: products.shape[-1]]  # numpy sums a short axis slowly
 
 
 def at_ends(vectors: Array) -> Array:
     """(..., member, end, axis): minus each vector at its member's start, plus at its end."""
-    return vectors[..., None, :] * _END_SIGNS
+    return np.concatenate([-vectors, vectors], axis=-1).reshape(*vectors.shape[:-1], 2, vectors.shape[-1])
 
 
 def to_the_left(cosines: Array) -> Array:

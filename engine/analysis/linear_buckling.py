@@ -64,8 +64,8 @@ class _Softening:
     def __init__(self, response: Response) -> None:
         self._structure = structure = response.structure
         self._deforming = response.compatibility.matrix
-        model, dense = structure.model, structure.connectivity.dense
-        start, end = (structure.freedoms.of_nodes(nodes, model.dimension, dense) for nodes in model.ends.T)
+        model = structure.model
+        start, end = (structure.freedoms.of_nodes(nodes, model.dimension) for nodes in model.ends.T)
         self._relative = end - start  # (member * axis, free movement)
 
     def under(self, forces: Array) -> Matrix:

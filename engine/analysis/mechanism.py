@@ -1,24 +1,15 @@
 """Telling a mechanism from a structure, and putting its movement into words."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import MechanismError, listing, quote
-from ..linalg.factorization import FULL_UP_TO, Solve
 from ..model.directions import STRAIGHT, direction_name
 
 FREE_STRAIN = 1e-7  # |B v| / |v| of a mechanism; a girder of 2,000 square panels strains ten times as much
-
-_identity = lru_cache(maxsize=4)(np.eye)
-
-
-def surely_stable(solve: Solve, stiffness: Array, count: int) -> bool:
-    """A quick proof for small structures: no eigenvalue of B'B is below 1 / (max k * trace inv K)."""
-    return count <= FULL_UP_TO and bool(solve(_identity(count)).trace() * stiffness.max() < STRAIGHT**-2)
 
 
 def unbraced_joints(free: Array, ends: Array, coefficients: Array) -> tuple[Array, Array]:

@@ -60,7 +60,7 @@ class LoadedStructure:
         else:
             samples = stiffness[:: cases // design.samples]
             solver = SampledSolver(compatibility, samples, design.coordinates, cases, design.samples_are_close)
-            movement = solver.each(loads.T[:, :, None])[:, :, 0]
+            movement = solver.each(loads[:, None, :])[:, 0].T
         forces = stiffness * apply(compatibility.matrix, movement)
         if fixed_end_forces is not None:
             forces += fixed_end_forces

@@ -11,15 +11,19 @@ few variables one direct solve each.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Matrix, apply, apply_to_each, densify
+from ..arrays import Array, Matrix, apply, assemble, densify
 from .elements.family import Elements, Family, end_actions
+from .geometry import dot
 from .member_state import MemberState
 from .response import Response
+from .structure import Structure
 
 STEP = 3e-8  # relative; about the root of the rounding error, so that derivatives are right to seven digits
 _STRAIN_STEP = 3e-10  # for forces and movements, of which a check is a nearly linear function
@@ -85,39 +89,57 @@ class Frozen(NamedTuple):
 def frozen(response: Response, index: int, stepped: Stepped) -> Frozen:
     family, elements = response.structure.families[index], stepped.elements
     wanted = slice(stepped.steps.parameters.stop)
-    moved = apply(response.structure.end_movements[index], response.movement).reshape(-1, family.count, 2, family.reach)
+    cases = len(response.movement)
+    moved = apply(response.structure.end_movements[index], response.movement).reshape(cases, 1, family.count, -1)
     coefficients = elements.coefficients()
     if coefficients.ndim > 4:
         coefficients = coefficients[wanted]
-    deformations = np.einsum("...jmea,...mea->...jm", coefficients, moved)
+    deformations = dot(coefficients.reshape(*coefficients.shape[:-2], -1), moved)
     if (initial := elements.initial()) is not None:
         deformations = deformations - initial[wanted]
     forces = stepped.stiffness[wanted] * deformations  # (step, case, mode, member)
     actions = end_actions(coefficients, forces)
     if (handed := elements.end_loads()) is not None:
         actions -= handed[wanted] if handed.ndim > 4 else handed
-    imbalance = (actions[1:] - actions[0]).reshape(len(actions) - 1, len(moved), family.count, 2 * family.reach)
+    imbalance = (actions[1:] - actions[0]).reshape(len(actions) - 1, cases, family.count, 2 * family.reach)
     deformations = (forces[1:] - forces[0]) / stepped.stiffness[0]
     return Frozen(deformations.transpose(1, 3, 2, 0), imbalance.transpose(1, 2, 3, 0))
 
 
-def direct(response: Response, parts: Sequence[Frozen], chains: Sequence[Array]) -> tuple[list[Array], Array]:
-    """Each family's dq / k, (case, member, mode, variable), and du, (case, free movement, variable).
+class Chain:
+    """d parameter / d variable, with a row to each family's members' parameters in turn."""
 
-    A chain is d parameter / d variable: (member, parameter, variable).
-    """
-    structure, cases, variables = response.structure, len(response.forces), chains[0].shape[2]
-    imbalance = sum(
-        apply_to_each(to_ends.T, (part.imbalance @ chain).reshape(cases, to_ends.shape[0], variables))
-        for to_ends, part, chain in zip(structure.end_movements, parts, chains, strict=True)
-    )
-    moved = response.solver.each(-np.asarray(imbalance))
-    strained = apply_to_each(response.compatibility.matrix, moved)
-    deformations = []
-    for family, modes, part, chain in zip(structure.families, structure.modes_of, parts, chains, strict=True):
-        own = strained[:, modes].reshape(cases, family.count, family.modes, variables)
-        deformations.append(own + part.deformations @ chain)
-    return deformations, moved
+    def __init__(self, structure: Structure, matrix: Matrix) -> None:
+        self._structure = structure
+        self.matrix = matrix
+        self.variables = matrix.shape[1]
+        self.parameters = matrix.shape[0] // len(structure.model.member_ids)  # of each member
+        firsts = [0, *accumulate(family.count * self.parameters for family in structure.families)]
+        self.rows = [slice(first, last) for first, last in pairwise(firsts)]  # of each family
+
+    @cached_property
+    def by_member(self) -> list[Array]:
+        """For each family: (member, parameter, variable)."""
+        return [densify(self.matrix[rows]).reshape(-1, self.parameters, self.variables) for rows in self.rows]
+
+    @cached_property
+    def onto_free_movements(self) -> Matrix:
+        """What takes the families' ``Frozen.imbalance`` in one case to minus r: (free movement * variable, entry)."""
+        structure, ends = self._structure, sparse.coo_array(self._structure.all_end_movements)
+        slots = np.concatenate([np.full(family.count, 2 * family.reach) for family in structure.families])
+        members = np.repeat(np.arange(len(slots)), slots)[ends.row]
+        products = -ends.data[:, None, None] * np.concatenate(self.by_member)[members]
+        entry, parameter, variable = np.nonzero(products)
+        rows, columns = ends.col[entry] * self.variables + variable, ends.row[entry] * self.parameters + parameter
+        shape = (ends.shape[1] * self.variables, ends.shape[0] * self.parameters)
+        return assemble(products[entry, parameter, variable], rows, columns, shape, dense=False)
+
+
+def direct(response: Response, parts: Sequence[Frozen], chain: Chain) -> Array:
+    """du: (free movement, variable, case)."""
+    cases, count = response.movement.shape
+    imbalance = np.concatenate([part.imbalance.reshape(cases, -1) for part in parts], axis=1)
+    return response.solver.each((chain.onto_free_movements @ imbalance.T).reshape(count, chain.variables, cases))
 
 
 def adjoint(
@@ -125,7 +147,7 @@ def adjoint(
 ) -> Array:
     """The derivative of ``of_modes @ (q / k0) + of_movements @ u`` in one case: (row, variable).
 
-    ``chain`` is sparse, with a row to each family's members' parameters in turn, and k0 is the present stiffness.
+    ``chain`` is the sparse matrix of a ``Chain``, and k0 is the present stiffness.
     """
     structure, modes = response.structure, response.forces.shape[1]
     deformations = _block_diagonal([part.deformations[case] for part in parts], modes)

@@ -14,7 +14,7 @@ from .equations import EQUILIBRIUM_ERROR, Compatibility, ill_conditioned
 
 class CaseSolver(Protocol):
     def each(self, loads: Array) -> Array:
-        """For (case, free movement, column)."""
+        """For (free movement, column, case)."""
 
     def one(self, case: int, loads: Array) -> Array:
         """For (free movement, column)."""
@@ -27,9 +27,8 @@ class SharedSolver:
         self._solve = solve
 
     def each(self, loads: Array) -> Array:
-        cases, count, columns = loads.shape
-        side_by_side = loads.swapaxes(0, 1).reshape(count, cases * columns)
-        return self._solve(side_by_side).reshape(count, cases, columns).swapaxes(0, 1)
+        count, columns, cases = loads.shape
+        return self._solve(loads.reshape(count, columns * cases)).reshape(loads.shape)
 
     def one(self, case: int, loads: Array) -> Array:
         return self._solve(loads)
@@ -54,11 +53,11 @@ class SampledSolver:
             self._together = factorize_together(densify(compatibility.matrix), stiffness)
 
     def each(self, loads: Array) -> Array:
-        cases, count, columns = loads.shape
+        count, columns, cases = loads.shape
         samples = range(len(self._stiffness))
-        by_sample = loads.swapaxes(1, 2).reshape(len(samples), self._run * columns, count)
+        by_sample = loads.T.reshape(len(samples), self._run * columns, count)
         solved = self._refined(self._together or partial(self._roughly, samples), self._stiffness, by_sample)
-        return solved.reshape(cases, columns, count).swapaxes(1, 2)
+        return solved.reshape(cases, columns, count).T
 
     def one(self, case: int, loads: Array) -> Array:
         sample = case // self._run

@@ -48,6 +48,7 @@ class Structure:
         self.freedoms = Freedoms.of(model, turns=turns)
         self.stated_springs = Springs.of(model, self.freedoms.width, self.arm)
         self._connect(model.coordinates)
+        self._has_only_bars = not self.has_beams and not len(self.springs.nodes)  # and so nothing to join
 
     @cached_property
     def is_clamped(self) -> Array:
@@ -102,8 +103,7 @@ class Structure:
     @cached_property
     def end_movements(self) -> list[Matrix]:
         """For each family, what gives its ends' movements from the free ones: (member * end * movement, free)."""
-        dense = self.connectivity.dense
-        return [self.freedoms.of_nodes(family.ends.ravel(), family.reach, dense) for family in self.families]
+        return [self.freedoms.of_nodes(family.ends.ravel(), family.reach) for family in self.families]
 
     @cached_property
     def all_end_movements(self) -> Matrix:
@@ -112,6 +112,8 @@ class Structure:
 
     def compatibility(self, elements: Sequence[Elements]) -> Compatibility:
         width = self.freedoms.width
+        if self._has_only_bars:
+            return self.connectivity.compatibility(elements[0].coefficients()[0])
         coefficients = np.zeros((len(self.connectivity.ends), 2, width))
         for family, modes, own in zip(self.families, self.modes_of, elements, strict=True):
             by_member = coefficients[modes].reshape(family.count, family.modes, 2, width)
@@ -124,6 +126,8 @@ class Structure:
         self, of_families: Sequence[Array | None], of_springs: Array | float, leading: tuple[int, ...]
     ) -> Array:
         """One (..., mode) array from each family's (..., mode, member). None stands for zeros."""
+        if self._has_only_bars and of_families[0] is not None:
+            return of_families[0][..., 0, :]
         joined = np.zeros((*leading, len(self.connectivity.ends)))
         for modes, values in zip(self.modes_of, of_families, strict=True):
             if values is not None:
@@ -134,6 +138,8 @@ class Structure:
 
     def by_family(self, values: Array) -> list[Array]:
         """The reverse, without the springs."""
+        if self._has_only_bars:
+            return [values[..., None, :]]
         return [
             values[..., modes].reshape(*values.shape[:-1], family.count, family.modes).swapaxes(-1, -2)
             for family, modes in zip(self.families, self.modes_of, strict=True)

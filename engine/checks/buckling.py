@@ -1,6 +1,7 @@
 """Flexural buckling of a member between its own ends, and the limit on its slenderness."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -100,8 +101,12 @@ class Buckling(_AboutWeakerAxis):
         )
         return [check]
 
+    @cached_property
+    def _euler_factor(self) -> Array:
+        return (np.pi / self.length_factor) ** 2
+
     def euler_load(self, member: MemberState) -> Array:
-        return np.pi**2 * member.modulus * self.inertia(member) / (self.length_factor * member.length) ** 2
+        return self._euler_factor * member.modulus * (self.inertia(member) / np.square(member.length))
 
     def rate(self, member: MemberState) -> Rating:
         euler = self.euler_load(member)

@@ -18,6 +18,7 @@ from .resizing import scale_to_boundary
 from .search import Search
 
 _MOST_SHARED_ROWS = 80
+_A_FEW = 10
 _SPARE_ROWS = 12
 _LARGEST_MULTIPLIER = 50.0
 
@@ -33,7 +34,7 @@ class _Subproblem:
     lower: Array
     upper: Array
 
-    def solve(self, multipliers: Array) -> tuple[Array, Array, Array]:
+    def solve(self, multipliers: Array, accuracy: float) -> tuple[Array, Array, Array]:
         """The steps, the multipliers, and the slope of the Lagrangian in each step."""
         rising, falling = np.maximum(self.jacobian, 0), np.maximum(-self.jacobian, 0)
         damping = 1e-3 * np.abs(self.cost) + 1e-12
@@ -52,7 +53,7 @@ class _Subproblem:
 
         if len(multipliers):
             bounds = [(0.0, _LARGEST_MULTIPLIER)] * len(multipliers)
-            options = {"ftol": 1e-14, "gtol": 1e-8, "maxiter": 150}
+            options = {"ftol": 1e-14, "gtol": accuracy, "maxiter": 150}
             multipliers = minimize(dual, multipliers, jac=True, bounds=bounds, method="L-BFGS-B", options=options).x
         y, p, q = primal(multipliers)
         return np.log(y), multipliers, p * y - q / y
@@ -70,6 +71,7 @@ def criteria(search: Search, point: Point, iterations: int, tolerance: float = 2
     widest = np.where(is_size, 0.7, 0.1)
     limits, previous = widest.copy(), np.zeros(variables.count)
     multipliers = np.zeros(len(owners))
+    accuracy = 1e-8 if iterations > _A_FEW else 1e-3  # of each step's limits; a few steps only prepare a start
     weights, warmth = [point.weight], 1.0
     for iteration in range(iterations):
         stalled = len(weights) > 24 and min(weights[-12:]) > min(weights[4:-12]) * (1 - 5e-4)
@@ -77,7 +79,7 @@ def criteria(search: Search, point: Point, iterations: int, tolerance: float = 2
             warmth *= 0.8
         down = np.maximum(limits * warmth, np.where(is_size, 0.0, 1e-6))
         up = np.where(is_size, np.clip(4 * (point.worst - 1), down, widest), down) if warmth < 1 else limits
-        step = _step(search, point, multipliers, down, up)
+        step = _step(search, point, multipliers, down, up, accuracy)
         moved = search.attempt(point.x + step)
         if moved is None:
             limits *= 0.5
@@ -94,7 +96,7 @@ def criteria(search: Search, point: Point, iterations: int, tolerance: float = 2
     return point, False
 
 
-def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Array) -> Array:
+def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Array, accuracy: float) -> Array:
     """One step. Updates ``multipliers`` in place."""
     variables, owners, values = search.variables, search.problem.owners, point.values
     room = variables.upper - point.x
@@ -117,7 +119,7 @@ def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Arr
     upper = np.maximum(np.minimum(room, up), lower)
     cost = point.derivatives.weight / point.weight
     subproblem = _Subproblem(cost, coupling, point.derivatives.jacobian(shared), values[shared], lower, upper)
-    step, shared_multipliers, slope = subproblem.solve(multipliers[shared])
+    step, shared_multipliers, slope = subproblem.solve(multipliers[shared], accuracy)
 
     # The checks that set a size share the force with which the Lagrangian pushes against them.
     pressure = np.where(required >= floor, np.maximum(slope, 0.0), 0.0) / np.exp(step)

@@ -45,5 +45,6 @@ class Curvature:
         if found < _LEAST_KEPT * believed:
             share = (1 - _LEAST_KEPT) * believed / (believed - found)
             change, found = share * change + (1 - share) * expected, _LEAST_KEPT * believed
-        self.matrix += change[:, None] * (change / found) - expected[:, None] * (expected / believed)
+        both = np.array([change, expected])
+        self.matrix += (both.T * (1 / found, -1 / believed)) @ both
         self.has_learnt = True

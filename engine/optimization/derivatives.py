@@ -1,15 +1,14 @@
 """The derivatives of the constraints: each check's own slopes, chained with those of the response.
 
-A ``chain`` is d parameter / d variable, with a row to each family's members' parameters in turn. A small
-problem finds all its derivatives at once by direct solves. A large one finds those that are asked for,
-by adjoint solves. Neither analyses the structure again.
+A small problem finds all its derivatives at once by direct solves. A large one finds those that are
+asked for, by adjoint solves. Neither analyses the structure again.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..analysis.sensitivity import Frozen, Steps, adjoint, direct, frozen
+from ..analysis.sensitivity import Chain, Frozen, Steps, adjoint, direct, frozen
 from ..arrays import Array, Matrix, apply_to_each, assemble, densify
 from .constraints import Constraints, Linearisation
 
@@ -26,7 +25,7 @@ class ConstraintDerivatives:
     """With ``through_response_only``, a member's own checks feel a parameter only by the forces that it draws."""
 
     def __init__(
-        self, constraints: Constraints, linearised: Linearisation, chain: Matrix, through_response_only: bool = False
+        self, constraints: Constraints, linearised: Linearisation, chain: Chain, through_response_only: bool = False
     ) -> None:
         self._constraints, self._response, self._chain = constraints, linearised.response, chain
         self._steps: list[Steps] = []
@@ -44,40 +43,41 @@ class ConstraintDerivatives:
         self._by_sample = None if statistics is None else statistics.slopes(linearised.samples)
 
     def table(self) -> Array:
-        """(row, variable), from a dense chain."""
-        constraints, structure = self._constraints, self._response.structure
-        limits, cases, variables = constraints.limits, len(self._response.forces), self._chain.shape[1]
-        chains = [
-            self._chain[rows].reshape(family.count, -1, variables)
-            for family, rows in zip(structure.families, self._chain_rows(), strict=True)
-        ]
-        deformations, moved = direct(self._response, self._frozen, chains)
-        table = np.empty((cases, limits.width, variables))
-        for index, (family, steps) in enumerate(zip(structure.families, self._steps, strict=True)):
-            slopes = self._slopes[index].transpose(1, 3, 2, 0)  # (case, member, place, step)
-            own = slopes[..., steps.parameters] @ chains[index] + slopes[..., steps.forces] @ deformations[index]
-            if steps.translations.start < steps.count:
-                at_ends = apply_to_each(structure.end_movements[index], moved)
-                at_ends = at_ends.reshape(cases, family.count, 2, family.reach, variables)
-                translations = at_ends[:, :, :, : structure.model.dimension].reshape(cases, family.count, -1, variables)
-                own += slopes[..., steps.translations] @ translations
-            table[:, limits.columns[index]] = own.reshape(cases, -1, variables)
+        """(row, variable), by direct solves."""
+        constraints, limits, variables = self._constraints, self._constraints.limits, self._chain.variables
+        moved = direct(self._response, self._frozen, self._chain)
+        strained = apply_to_each(self._response.compatibility.matrix, moved)
+        table = np.empty((len(strained), limits.width, variables))
+        for index, columns in enumerate(limits.columns):
+            slopes, arguments = self._of_family(index, moved, strained)
+            np.matmul(slopes, arguments, out=table[:, columns].reshape(*slopes.shape[:3], variables))
         if len(limits.joints.nodes):
             table[:, limits.joint_columns] = apply_to_each(limits.of_movements, moved)
-        samples = table.reshape(constraints.samples, -1, variables).take(constraints.kept, axis=1)
+        samples = table.reshape(constraints.samples, -1, variables)
+        if constraints.count < samples.shape[1]:
+            samples = samples.take(constraints.kept, axis=1)
         return samples[0] if self._by_sample is None else np.einsum("sr,srv->rv", self._by_sample, samples)
 
-    def _chain_rows(self) -> list[slice]:
-        rows, first = [], 0
-        for family, steps in zip(self._response.structure.families, self._steps, strict=True):
-            rows.append(slice(first, first + family.count * (steps.parameters.stop - 1)))
-            first = rows[-1].stop
-        return rows
+    def _of_family(self, index: int, moved: Array, strained: Array) -> tuple[Array, Array]:
+        """The checks' slopes, (case, member, place, step), and the steps' own, (case, member, step, variable)."""
+        structure, steps, variables = self._response.structure, self._steps[index], self._chain.variables
+        family, cases = structure.families[index], len(strained)
+        slopes = self._slopes[index].transpose(1, 3, 2, 0).copy()
+        slopes[..., steps.parameters] += slopes[..., steps.forces] @ self._frozen[index].deformations
+        arguments = np.empty((cases, family.count, steps.count, variables))
+        arguments[:, :, steps.parameters] = self._chain.by_member[index]
+        of_modes = strained[:, structure.modes_of[index]]
+        arguments[:, :, steps.forces] = of_modes.reshape(cases, family.count, family.modes, variables)
+        if steps.translations.start < steps.count:
+            at_ends = apply_to_each(structure.end_movements[index], moved)
+            translations = at_ends.reshape(cases, family.count, 2, family.reach, variables)[:, :, :, : family.dimension]
+            arguments[:, :, steps.translations] = translations.reshape(cases, family.count, -1, variables)
+        return slopes[..., 1:], arguments[:, :, 1:]
 
     def sums(self, rows: Array, factors: Array, targets: Array, count: int) -> Array:
         """For each t below ``count``, the gradient of the sum of factor x row over the entries whose target is t."""
         constraints = self._constraints
-        total = np.zeros((count, self._chain.shape[1]))
+        total = np.zeros((count, self._chain.variables))
         for case in np.unique(constraints.cases[rows]).tolist():
             chosen = constraints.cases[rows] == case
             used, slots = np.unique(targets[chosen], return_inverse=True)
@@ -91,8 +91,8 @@ class ConstraintDerivatives:
         return total
 
     def _in_case(self, case: int, columns: Array, weights: Array, slots: Array, count: int) -> Array:
-        structure, limits = self._response.structure, self._constraints.limits
-        of_parameters = _Entries((count, self._chain.shape[0]))
+        structure, limits, chain = self._response.structure, self._constraints.limits, self._chain.matrix
+        of_parameters = _Entries((count, self._chain.matrix.shape[0]))
         of_modes = _Entries((count, self._response.forces.shape[1]))
         is_joint = columns >= limits.joint_columns.start
         of_joints = _Entries((count, limits.of_movements.shape[0]))
@@ -100,7 +100,7 @@ class ConstraintDerivatives:
         of_movements = of_joints.matrix() @ limits.of_movements
 
         for index, (family, steps, rows) in enumerate(
-            zip(structure.families, self._steps, self._chain_rows(), strict=True)
+            zip(structure.families, self._steps, self._chain.rows, strict=True)
         ):
             own = limits.columns[index]
             chosen = (columns >= own.start) & (columns < own.stop)
@@ -116,11 +116,11 @@ class ConstraintDerivatives:
             of_modes.add(slopes[steps.forces], slots[chosen], modes)
             if steps.translations.start < steps.count:
                 of_ends = _Entries((count, structure.end_movements[index].shape[0]))
-                movements = np.arange(2 * family.reach).reshape(2, -1)[:, : structure.model.dimension].reshape(-1, 1)
+                movements = np.arange(2 * family.reach).reshape(2, -1)[:, : family.dimension].reshape(-1, 1)
                 of_ends.add(slopes[steps.translations], slots[chosen], members * 2 * family.reach + movements)
                 of_movements = of_movements + of_ends.matrix() @ structure.end_movements[index]
-        through_response = adjoint(self._response, self._frozen, self._chain, case, of_modes.matrix(), of_movements)
-        return through_response + densify(of_parameters.matrix() @ self._chain)
+        through_response = adjoint(self._response, self._frozen, chain, case, of_modes.matrix(), of_movements)
+        return through_response + densify(of_parameters.matrix() @ chain)
 
 
 class _Entries:

@@ -10,12 +10,12 @@ import numpy as np
 from scipy import sparse
 
 from ..analysis.geometry import at_ends
-from ..analysis.sensitivity import STEP
+from ..analysis.sensitivity import STEP, Chain
 from ..arrays import Array, Matrix, assemble, densify
 from ..model.model import Model
 from .constraints import Constraints, Linearisation
 from .derivatives import ConstraintDerivatives, suits_direct
-from .shape import Shape
+from .shape import LinearShape, Shape
 from .sizing import Sizing
 from .variables import Variables
 
@@ -45,7 +45,7 @@ class Problem:
         self.most_starts = 2 if constraints.is_simulated else 10 if is_plain else 5
         self.is_direct = suits_direct(constraints, variables.count)
         self._steps = constraints.steps(self.sizing.log_slopes(variables.start), bool(shape.names))
-        self._last_chain: tuple[Matrix, Matrix, Matrix] | None = None
+        self._last_chain: tuple[Chain, Matrix] | None = None
 
     @cached_property
     def owners(self) -> Array:
@@ -86,13 +86,14 @@ class Problem:
             return self.constraints.describe(row)
         return self.variables.describe_gap(row - self.constraints.count)
 
-    def chain(self, x: Array) -> tuple[Matrix, Matrix]:
+    def chain(self, x: Array) -> tuple[Chain, Matrix]:
         """The derivatives of the members' parameters, and of the gaps. They are dense if the problem ``is_direct``."""
         variables = self.variables
-        moved = variables.shape.jacobian(variables.shape_values(x)) if variables.shape.names else None
-        if self._last_chain is None or self._last_chain[0] is not moved:  # that of a linear shape never changes
-            self._last_chain = (moved, *self._new_chain(moved))
-        return self._last_chain[1:]
+        if self._last_chain is None or not isinstance(variables.shape, LinearShape):
+            moved = variables.shape.jacobian(variables.shape_values(x)) if variables.shape.names else None
+            matrix, of_gaps = self._new_chain(moved)
+            self._last_chain = (Chain(self.constraints.structure, matrix), of_gaps)
+        return self._last_chain
 
     def _new_chain(self, moved: Matrix | None) -> tuple[Matrix, Matrix]:
         model, variables, owners = self.model, self.variables, self.sizing.owners
@@ -128,11 +129,11 @@ class Point:
         if len(separation.pairs):
             self.values = np.concatenate([self.values, separation.closure(self.response.design.coordinates)])
         self.worst = float(self.values.max(initial=0.0))
-        self._weights = [  # by family: (step, 1, 1, member)
-            own.elements.family.unit_weight * own.elements.section.area * own.elements.lengths
-            for own in linearised.stepped
-        ]
-        self.weight = sum(float(weights[0].sum()) for weights in self._weights)
+        self.weight = 0.0
+        self._volumes = []  # by family: (step, member)
+        for own in linearised.stepped:
+            self._volumes.append((own.elements.section.area * own.elements.lengths)[:, 0, 0])
+            self.weight += float(self._volumes[-1][0] @ own.elements.family.unit_weight)
 
     @cached_property
     def own_slopes(self) -> Array:
@@ -149,13 +150,14 @@ class Point:
         problem, linearised = self._problem, self._linearised
         chain, of_gaps = problem.chain(self.x)
         changes = [
-            (weights[own.steps.parameters] - weights[0])[:, 0, 0].T.ravel()
-            for own, weights in zip(linearised.stepped, self._weights, strict=True)
+            ((volumes[own.steps.parameters] - volumes[0]) * own.elements.family.unit_weight).T.ravel()
+            for own, volumes in zip(linearised.stepped, self._volumes, strict=True)
         ]
-        weight = chain.T @ np.concatenate(changes)
+        weight = chain.matrix.T @ np.concatenate(changes)
         of_constraints = ConstraintDerivatives(problem.constraints, linearised, chain)
         if problem.is_direct:
-            return _Tabulated(weight, np.concatenate([of_constraints.table(), of_gaps]))
+            table = of_constraints.table()
+            return _Tabulated(weight, np.concatenate([table, of_gaps]) if len(of_gaps) else table)
         return _OnDemand(weight, of_constraints, problem.constraints.count, of_gaps)
 
 

@@ -18,7 +18,7 @@ def stress_ratio_step(search: Search, point: Point) -> Array:
 def fully_stress(search: Search, point: Point, iterations: int, tolerance: float = 1e-7) -> tuple[Point, bool]:
     """Iterate the stress ratio rule. Returns the design and whether it settled."""
     variables, owners = search.variables, search.problem.owners
-    checked = np.isin(np.arange(variables.sizes), owners)
+    checked = np.bincount(owners[owners >= 0], minlength=variables.sizes) > 0
     for _ in range(iterations):
         x = point.x.copy()
         x[: variables.sizes] += np.where(checked, np.clip(stress_ratio_step(search, point), -2.0, 5.0), 0.0)

@@ -17,6 +17,7 @@ from .search import FEASIBLE, Search
 _WATCH_ABOVE = 0.1  # of the limit, or of the worst utilisation if that is higher
 _LOGARITHMIC_ABOVE = 0.5
 _SIZE_STEP, _SHAPE_STEP = 1.0, 0.25
+_NEAR = 1e-3  # of a limit or bound that a step is first solved with
 _STILL = 1e-5  # a step this short may come from nothing but the rounding of the derivatives
 _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
@@ -103,6 +104,9 @@ class _Subproblem:
         self._variables = variables = search.variables
         self.widest = np.where(np.arange(variables.count) < variables.sizes, _SIZE_STEP, _SHAPE_STEP)
         self._bounds = np.vstack([np.eye(variables.count, variables.count + 1), -np.eye(variables.count + 1)])
+        # What held the last step back will probably hold the next.
+        self._bound_rows = np.zeros(len(search.problem.owners), bool)
+        self._bound_steps = np.zeros(len(self._bounds), bool)
 
     def best(self, here: _Linearised, curvature: Array, reach: float, price: float) -> tuple[Array, float, Array]:
         """The step, the excess, and the limits' multipliers."""
@@ -112,5 +116,9 @@ class _Subproblem:
         rows[:count, :-1], rows[:count, -1], rows[count:] = here.jacobian, -1.0, self._bounds
         up, down = np.minimum(variables.upper - x, widest), np.minimum(x - variables.lower, widest)
         room = np.concatenate([here.room, up, down, [0.0]])
-        step, multipliers = least_quadratic(hessian, np.concatenate([here.gradient, [price]]), rows, room, room < 0.1)
+        likely = room < _NEAR
+        likely[:count] |= self._bound_rows[here.rows]
+        likely[count:] |= self._bound_steps
+        step, multipliers = least_quadratic(hessian, np.concatenate([here.gradient, [price]]), rows, room, likely)
+        self._bound_rows[here.rows], self._bound_steps = multipliers[:count] > 0, multipliers[count:] > 0
         return step[:-1], max(float(step[-1]), 0.0), multipliers[:count]

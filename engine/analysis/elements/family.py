@@ -41,6 +41,7 @@ class Family(ABC):
 
     def __init__(self, model: Model, members: Array) -> None:
         self.model = model
+        self.dimension = model.dimension
         self.members = members
         self.count = len(members)
         self.selection = slice(None) if self.count == len(model.member_ids) else members  # a slice copies nothing

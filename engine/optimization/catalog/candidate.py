@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analysis.sensitivity import STEP
+from ...analysis.sensitivity import STEP, Chain
 from ...arrays import Array, assemble
 from ...model.model import Model
 from ...model.section_table import AREA, INERTIA_Z, ROWS, SHEAR_AREA_Y, STIFFNESS_ROWS
@@ -114,7 +114,7 @@ class Candidate:
         shape = (len(part_of) * len(properties), len(parts) * len(properties))
         is_direct = suits_direct(constraints, shape[1])
         entries = members * len(properties) + each, part_of[members] * len(properties) + each
-        chain = assemble(np.array(1 / STEP), *entries, shape, is_direct)
+        chain = Chain(constraints.structure, assemble(np.array(1 / STEP), *entries, shape, is_direct))
         log_slopes = np.broadcast_to(np.eye(ROWS)[properties, :, None], (len(properties), ROWS, len(part_of)))
         linearised = constraints.linearised(self.point.response, constraints.steps(log_slopes, joints_move=False))
         derivatives = ConstraintDerivatives(constraints, linearised, chain, through_response_only=True)
