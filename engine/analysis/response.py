@@ -8,7 +8,7 @@ from ..arrays import Array, apply
 from ..loads.loads import Loads
 from ..model.model import Model
 from .design import Design
-from .elements.family import Elements, end_actions
+from .elements.family import ElementArrays, Elements, end_actions
 from .equations import Compatibility
 from .geometry import sum_at_nodes
 from .member_state import NO_STATIONS, MemberState
@@ -28,26 +28,29 @@ class LoadedStructure:
     def elements(self, design: Design) -> list[Elements]:
         return [family.elements(family.arguments(design), self.loads) for family in self.structure.families]
 
-    def free_loads(self, elements: list[Elements]) -> Array:
+    def arrays(self, design: Design) -> list[ElementArrays]:
+        return [elements.arrays() for elements in self.elements(design)]
+
+    def free_loads(self, elements: list[ElementArrays]) -> Array:
         """At the joints, with what the members hand to them as simple spans: (free movement, case)."""
         total = self._at_joints
         for index, own in enumerate(elements):
-            if (handed := own.end_loads()) is not None:
+            if (handed := own.end_loads) is not None:
                 total = total + self.structure.end_movements[index].T @ handed.reshape(len(handed), -1).T
         return total
 
-    def respond(self, design: Design) -> "Response":
-        """Raises ``MechanismError`` for a mechanism."""
+    def respond(self, design: Design, elements: list[ElementArrays] | None = None) -> "Response":
+        """Raises ``MechanismError`` for a mechanism. The design's ``elements`` may be given if they are at hand."""
         structure = self.structure.at(design.coordinates)
         if structure is not self.structure:
             structure.check_loads(self.loads)
-        elements, cases = self.elements(design), len(self.loads.names)
+        elements, cases = elements or self.arrays(design), len(self.loads.names)
         compatibility = structure.compatibility(elements)
         stiffness = structure.by_mode(
-            [own.stiffness() for own in elements], structure.springs.stiffness, design.modulus.shape[:-2]
+            [own.stiffness for own in elements], structure.springs.stiffness, design.modulus.shape[:-2]
         )
         loads = self.free_loads(elements)
-        initial = [own.initial() for own in elements]
+        initial = [own.initial for own in elements]
         fixed_end_forces = None
         if any(deformation is not None for deformation in initial):
             fixed_end_forces = -stiffness * structure.by_mode(initial, 0.0, (cases,))
@@ -64,7 +67,7 @@ class LoadedStructure:
         forces = stiffness * apply(compatibility.matrix, movement)
         if fixed_end_forces is not None:
             forces += fixed_end_forces
-        return Response(structure, self.loads, design, elements, compatibility, stiffness, solver, movement, forces)
+        return Response(self, structure, design, compatibility, stiffness, solver, movement, forces)
 
 
 class Response:
@@ -72,26 +75,29 @@ class Response:
 
     def __init__(
         self,
+        loaded: LoadedStructure,
         structure: Structure,
-        loads: Loads,
         design: Design,
-        elements: list[Elements],
         compatibility: Compatibility,
         stiffness: Array,
         solver: CaseSolver,
         movement: Array,
         forces: Array,
     ) -> None:
-        self.structure = structure
-        self.loads = loads
+        self._loaded = loaded
+        self.structure = structure  # with its joints where the design has them
+        self.loads = loaded.loads
         self.design = design
-        self.elements = elements
         self.compatibility = compatibility
         self.stiffness = stiffness  # (mode,), or (case, mode) for samples
         self.solver = solver
         self.movement = movement  # (case, free movement)
         self.forces = forces  # (case, mode)
         self.family_forces = structure.by_family(forces)
+
+    @cached_property
+    def elements(self) -> list[Elements]:
+        return self._loaded.elements(self.design)
 
     @cached_property
     def displacements(self) -> Array:
@@ -119,9 +125,10 @@ class Response:
         structure, springs = self.structure, self.structure.stated_springs
         unbalanced = -structure.nodal_loads(self.loads)
         for own, forces in zip(self.elements, self.family_forces, strict=True):
-            actions = end_actions(own.coefficients(), forces)
-            if (handed := own.end_loads()) is not None:
-                actions -= handed
+            arrays = own.arrays()
+            actions = end_actions(arrays.coefficients, forces)
+            if arrays.end_loads is not None:
+                actions -= arrays.end_loads
             for total, in_case in zip(unbalanced, actions, strict=True):
                 total[:, : own.family.reach] += sum_at_nodes(own.family.ends, in_case, len(total))
         reactions = structure.freedoms.held_part(unbalanced)

@@ -19,7 +19,9 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix, apply, assemble, densify
-from .elements.family import Elements, Family, end_actions
+from ..loads.loads import Loads
+from .design import Design
+from .elements.family import Arguments, ElementArrays, Elements, Family, end_actions
 from .geometry import dot
 from .member_state import MemberState
 from .response import Response
@@ -40,7 +42,8 @@ class Steps:
 
     def __init__(self, family: Family, log_slopes: Array, joints_move: bool, with_translations: bool) -> None:
         """``log_slopes`` is d ln property / d parameter: (parameter, property, member)."""
-        dimension, lengths = family.model.dimension, family.model.lengths[family.selection]
+        self._family = family
+        dimension, lengths = family.dimension, family.model.lengths[family.selection]
         sizes = len(log_slopes)
         self.parameters = slice(1, 1 + sizes + (dimension if joints_move else 0))
         self.forces = slice(self.parameters.stop, self.parameters.stop + family.modes)
@@ -59,24 +62,28 @@ class Steps:
             moves = each[..., self.translations].reshape(self.count, 1, 1, 1, 2, dimension)
             self._moves = moves * self.strain_step[:, None, None]
 
-    def of(self, response: Response, index: int, stations: Array) -> "Stepped":
-        """This family of the response, stepped."""
-        plain = response.elements[index]
-        arguments = plain.arguments
-        spans = arguments.spans if self._spans is None else arguments.spans + self._spans
-        stepped = arguments._replace(spans=spans, sections=arguments.sections * self._section_factors)
-        elements = plain.family.elements(stepped, response.loads)
-        stiffness = elements.stiffness()
+    def elements(self, design: Design, loads: Loads) -> Elements:
+        spans, sections, modulus, shear_modulus = self._family.arguments(design)
+        if self._spans is not None:
+            spans = spans + self._spans
+        return self._family.elements(Arguments(spans, sections * self._section_factors, modulus, shear_modulus), loads)
+
+    def state(self, elements: Elements, stiffness: Array, response: Response, index: int, stations: Array) -> MemberState:
+        """Of the stepped elements of the response's family ``index``. A step of a parameter leaves the forces alone."""
         forces = response.family_forces[index] + self._deformations * stiffness[0]
         translations = None if self._moves is None else response.end_translations(index) + self._moves
-        return Stepped(self, elements, stiffness, elements.state(forces, translations, stations))
+        return elements.state(forces, translations, stations)
 
 
-class Stepped(NamedTuple):
-    steps: Steps
-    elements: Elements
-    stiffness: Array
-    state: MemberState  # in which a step of a parameter leaves the forces as they are
+def without_steps(stepped: ElementArrays, design: Design) -> ElementArrays:
+    """What does not depend on any step has no axis for them."""
+    coefficients, stiffness, initial, end_loads = stepped
+    return ElementArrays(
+        coefficients[0, 0] if coefficients.ndim > 4 else coefficients,
+        stiffness[0] if design.modulus.ndim > 2 else stiffness[0, 0],
+        None if initial is None else initial[0],
+        end_loads[0] if end_loads is not None and end_loads.ndim > 4 else end_loads,
+    )
 
 
 class Frozen(NamedTuple):
@@ -86,23 +93,21 @@ class Frozen(NamedTuple):
     imbalance: Array  # (case, member, end * movement, parameter)
 
 
-def frozen(response: Response, index: int, stepped: Stepped) -> Frozen:
-    family, elements = response.structure.families[index], stepped.elements
-    wanted = slice(stepped.steps.parameters.stop)
-    cases = len(response.movement)
-    moved = apply(response.structure.end_movements[index], response.movement).reshape(cases, 1, family.count, -1)
-    coefficients = elements.coefficients()
+def frozen(response: Response, index: int, steps: Steps, stepped: ElementArrays) -> Frozen:
+    family, cases, wanted = response.structure.families[index], len(response.movement), steps.parameters.stop
+    coefficients, stiffness, initial, end_loads = stepped
     if coefficients.ndim > 4:
-        coefficients = coefficients[wanted]
+        coefficients = coefficients[:wanted]
+    moved = apply(response.structure.end_movements[index], response.movement).reshape(cases, 1, family.count, -1)
     deformations = dot(coefficients.reshape(*coefficients.shape[:-2], -1), moved)
-    if (initial := elements.initial()) is not None:
-        deformations = deformations - initial[wanted]
-    forces = stepped.stiffness[wanted] * deformations  # (step, case, mode, member)
+    if initial is not None:
+        deformations = deformations - initial[:wanted]
+    forces = stiffness[:wanted] * deformations  # (step, case, mode, member)
     actions = end_actions(coefficients, forces)
-    if (handed := elements.end_loads()) is not None:
-        actions -= handed[wanted] if handed.ndim > 4 else handed
-    imbalance = (actions[1:] - actions[0]).reshape(len(actions) - 1, cases, family.count, 2 * family.reach)
-    deformations = (forces[1:] - forces[0]) / stepped.stiffness[0]
+    if end_loads is not None:
+        actions -= end_loads[:wanted] if end_loads.ndim > 4 else end_loads
+    imbalance = (actions[1:] - actions[0]).reshape(wanted - 1, cases, family.count, 2 * family.reach)
+    deformations = (forces[1:] - forces[0]) / stiffness[0]
     return Frozen(deformations.transpose(1, 3, 2, 0), imbalance.transpose(1, 2, 3, 0))
 
 

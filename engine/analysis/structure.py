@@ -19,7 +19,7 @@ from ..model.model import Model
 from ..model.section_table import INERTIA_Z
 from .elements.bars import Bars
 from .elements.beams import Beams
-from .elements.family import Elements, Family
+from .elements.family import ElementArrays, Family
 from .elements.springs import Springs
 from .equations import Compatibility, Connectivity, Effort
 from .freedoms import Freedoms
@@ -110,14 +110,14 @@ class Structure:
         """Those, one below the other and sparse."""
         return sparse.csr_array(sparse.vstack([sparse.csr_array(matrix) for matrix in self.end_movements]))
 
-    def compatibility(self, elements: Sequence[Elements]) -> Compatibility:
+    def compatibility(self, elements: Sequence[ElementArrays]) -> Compatibility:
         width = self.freedoms.width
         if self._has_only_bars:
-            return self.connectivity.compatibility(elements[0].coefficients()[0])
+            return self.connectivity.compatibility(elements[0].coefficients[0])
         coefficients = np.zeros((len(self.connectivity.ends), 2, width))
         for family, modes, own in zip(self.families, self.modes_of, elements, strict=True):
             by_member = coefficients[modes].reshape(family.count, family.modes, 2, width)
-            by_member[..., : family.reach] = own.coefficients().swapaxes(0, 1)
+            by_member[..., : family.reach] = own.coefficients.swapaxes(0, 1)
         if len(self.springs.nodes):
             coefficients[self.member_modes :, 1] = self.springs.directions
         return self.connectivity.compatibility(coefficients)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.design import Design
+from ..analysis.elements.family import ElementArrays, Elements
 from ..analysis.response import LoadedStructure, Response
-from ..analysis.sensitivity import Stepped, Steps
+from ..analysis.sensitivity import Steps, without_steps
 from ..analysis.structure import Structure
 from ..arrays import Array
 from ..checks.registry import checks_of
@@ -19,12 +20,18 @@ from ..reliability.samples import SPAN_STATIONS, RandomStructure, checks_under_u
 from ..reliability.statistics import Sampling, Statistics
 
 
+class SteppedFamily(NamedTuple):
+    steps: Steps
+    elements: Elements
+    arrays: ElementArrays
+    rated: Array  # (step, case, place, member)
+
+
 class Linearisation(NamedTuple):
-    """One design's checks, with each of their arguments stepped in turn."""
+    """One design's response, and its checks with each of their arguments stepped in turn."""
 
     response: Response
-    stepped: list[Stepped]  # by family
-    rated: list[Array]  # by family: (step, case, place, member)
+    families: list[SteppedFamily]
     samples: Array  # (sample, row)
 
 
@@ -66,8 +73,8 @@ class Constraints:
         self.members = np.where(self.columns < limits.joint_columns.start, limits.item_of[self.columns], -1)
         self.statistics = None if sampling is None else Statistics(sampling, limits, self.columns)
 
-    def respond(self, coordinates: Array, sections: Array) -> Response:
-        return self.loaded.respond(Design(coordinates, sections, *self.design[2:]))
+    def design_with(self, coordinates: Array, sections: Array) -> Design:
+        return Design(coordinates, sections, *self.design[2:])
 
     def rows_of(self, values: Array) -> Array:
         """From the ``limits``' (..., case, column) to (..., sample, row)."""
@@ -78,7 +85,8 @@ class Constraints:
         return samples[..., 0, :] if self.statistics is None else self.statistics.values(samples)
 
     def values(self, coordinates: Array, sections: Array) -> Array:
-        return self.reduced(self.rows_of(self.limits.of(self.respond(coordinates, sections))))
+        response = self.loaded.respond(self.design_with(coordinates, sections))
+        return self.reduced(self.rows_of(self.limits.of(response)))
 
     def steps(self, log_slopes: Array, joints_move: bool) -> list[Steps]:
         """For each family. ``log_slopes`` is d ln property / d parameter: (parameter, property, member)."""
@@ -87,14 +95,18 @@ class Constraints:
             for family, own in zip(self.structure.families, self.limits.families, strict=True)
         ]
 
-    def linearised(self, response: Response, steps: Sequence[Steps]) -> Linearisation:
-        limits, cases = self.limits, len(response.forces)
-        stepped, rated = [], []
+    def linearised(self, design: Design, steps: Sequence[Steps]) -> Linearisation:
+        limits, loads = self.limits, self.loaded.loads
+        elements = [own.elements(design, loads) for own in steps]
+        arrays = [own.arrays() for own in elements]
+        response = self.loaded.respond(design, [without_steps(own, design) for own in arrays])
+        families = []
         for index, own in enumerate(steps):
-            stepped.append(own.of(response, index, limits.stations))
-            rated.append(limits.rate(index, stepped[-1].state, (own.count, cases)))
-        samples = self.rows_of(limits.joined([own[0] for own in rated], response.movement))
-        return Linearisation(response, stepped, rated, samples)
+            state = own.state(elements[index], arrays[index].stiffness, response, index, limits.stations)
+            rated = limits.rate(index, state, (own.count, len(loads.names)))
+            families.append(SteppedFamily(own, elements[index], arrays[index], rated))
+        samples = self.rows_of(limits.joined([family.rated[0] for family in families], response.movement))
+        return Linearisation(response, families, samples)
 
     def with_forces_held(self, response: Response, sections: Array) -> Array:
         """The rows' values for other (choice, property, member) sections, if forces and joints stayed as they are."""

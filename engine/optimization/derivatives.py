@@ -31,13 +31,13 @@ class ConstraintDerivatives:
         self._steps: list[Steps] = []
         self._frozen: list[Frozen] = []
         self._slopes: list[Array] = []  # (step, case, place, member); the first is unused
-        for index, (stepped, rated) in enumerate(zip(linearised.stepped, linearised.rated, strict=True)):
+        for index, (steps, _, arrays, rated) in enumerate(linearised.families):
             slopes = rated - rated[0]
-            slopes[stepped.steps.forces.start :] /= stepped.steps.strain_step
+            slopes[steps.forces.start :] /= steps.strain_step
             if through_response_only:
-                slopes[stepped.steps.parameters] = 0.0
-            self._steps.append(stepped.steps)
-            self._frozen.append(frozen(self._response, index, stepped))
+                slopes[steps.parameters] = 0.0
+            self._steps.append(steps)
+            self._frozen.append(frozen(self._response, index, steps, arrays))
             self._slopes.append(slopes)
         statistics = constraints.statistics
         self._by_sample = None if statistics is None else statistics.slopes(linearised.samples)

@@ -65,7 +65,7 @@ class Problem:
         if constraints.is_loaded.all():
             return ~constraints.is_loaded
         table, slopes = constraints.design.sections, self.sizing.log_slopes(self.variables.stated)[0]
-        response = constraints.respond(self.model.coordinates, table)
+        response = constraints.loaded.respond(constraints.design)
         before, after = constraints.with_forces_held(response, np.array([table, table * 1.01**slopes]))
         return ~constraints.is_loaded & (after >= before)
 
@@ -78,8 +78,8 @@ class Problem:
         steps = self._steps
         if self.sizing.slopes_vary:
             steps = constraints.steps(self.sizing.log_slopes(x), bool(variables.shape.names))
-        response = constraints.respond(variables.coordinates(x), self.sizing.table(x))
-        return Point(self, x, constraints.linearised(response, steps))
+        design = constraints.design_with(variables.coordinates(x), self.sizing.table(x))
+        return Point(self, x, constraints.linearised(design, steps))
 
     def describe(self, row: int) -> str:
         if row < self.constraints.count:
@@ -131,18 +131,19 @@ class Point:
         self.worst = float(self.values.max(initial=0.0))
         self.weight = 0.0
         self._volumes = []  # by family: (step, member)
-        for own in linearised.stepped:
+        for own in linearised.families:
             self._volumes.append((own.elements.section.area * own.elements.lengths)[:, 0, 0])
             self.weight += float(self._volumes[-1][0] @ own.elements.family.unit_weight)
 
     @cached_property
     def own_slopes(self) -> Array:
         """-d ln value / dx of each row's owner, with the member forces held; 1 for a row that has none."""
-        constraints, linearised, slopes = self._problem.constraints, self._linearised, np.ones(len(self.values))
-        rows = np.flatnonzero((self._problem.owners >= 0) & (self.values > 1e-12))
+        constraints, slopes = self._problem.constraints, np.ones(len(self.values))
+        (rows,) = ((self._problem.owners >= 0) & (self.values > 1e-12)).nonzero()
         if len(rows):
-            stepped = constraints.limits.joined([own[1] for own in linearised.rated], self.response.movement)
-            slopes[rows] = (1 - constraints.reduced(constraints.rows_of(stepped))[rows] / self.values[rows]) / STEP
+            rated = [family.rated[1] for family in self._linearised.families]
+            stepped = constraints.reduced(constraints.rows_of(constraints.limits.joined(rated, self.response.movement)))
+            slopes[rows] = (1 - stepped[rows] / self.values[rows]) / STEP
         return slopes
 
     @cached_property
@@ -151,7 +152,7 @@ class Point:
         chain, of_gaps = problem.chain(self.x)
         changes = [
             ((volumes[own.steps.parameters] - volumes[0]) * own.elements.family.unit_weight).T.ravel()
-            for own, volumes in zip(linearised.stepped, self._volumes, strict=True)
+            for own, volumes in zip(linearised.families, self._volumes, strict=True)
         ]
         weight = chain.matrix.T @ np.concatenate(changes)
         of_constraints = ConstraintDerivatives(problem.constraints, linearised, chain)

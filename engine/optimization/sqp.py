@@ -17,7 +17,7 @@ from .search import FEASIBLE, Search
 _WATCH_ABOVE = 0.1  # of the limit, or of the worst utilisation if that is higher
 _LOGARITHMIC_ABOVE = 0.5
 _SIZE_STEP, _SHAPE_STEP = 1.0, 0.25
-_NEAR = 1e-3  # of a limit or bound that a step is first solved with
+_FEW_ROWS = 100
 _STILL = 1e-5  # a step this short may come from nothing but the rounding of the derivatives
 _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
@@ -116,7 +116,7 @@ class _Subproblem:
         rows[:count, :-1], rows[:count, -1], rows[count:] = here.jacobian, -1.0, self._bounds
         up, down = np.minimum(variables.upper - x, widest), np.minimum(x - variables.lower, widest)
         room = np.concatenate([here.room, up, down, [0.0]])
-        likely = room < _NEAR
+        likely = room < (0.1 if count < _FEW_ROWS else 1e-3)  # many rows cost more than a second try
         likely[:count] |= self._bound_rows[here.rows]
         likely[count:] |= self._bound_steps
         step, multipliers = least_quadratic(hessian, np.concatenate([here.gradient, [price]]), rows, room, likely)

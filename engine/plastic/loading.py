@@ -38,7 +38,7 @@ def proportional(statics: Statics) -> list[ProportionalCase]:
     if (bulge := simple.moments[0].bulge) is not None:
         spans[:, beams.family.selection, 2] = bulge[:, 0]
         spreads[:, beams.family.selection] = np.abs(simple.axial.start[:, 0])
-    free, none = loaded.free_loads(elements).T, np.zeros((0, *spans.shape[1:]))
+    free, none = loaded.free_loads([own.arrays() for own in elements]).T, np.zeros((0, *spans.shape[1:]))
     return [
         ProportionalCase(name, Demand(free[case], spans[case : case + 1], none, np.zeros((0, 2))), spreads[case])
         for case, name in enumerate(loads.names)

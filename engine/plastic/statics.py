@@ -33,7 +33,7 @@ class Statics:
         self.arms = np.where(model.is_beam, structure.arm, 1.0)  # brings every section force to the size of a force
 
         unloaded = LoadedStructure(structure, Loads.of_cases(model, [LoadCase("none")]))
-        self.compatibility = structure.compatibility(unloaded.elements(Design.stated(model)))
+        self.compatibility = structure.compatibility(unloaded.arrays(Design.stated(model)))
         count = len(self.compatibility.coefficients)
         self.compatibility.factorize(np.ones(count), model.coordinates)  # refuses a mechanism
 

@@ -29,8 +29,8 @@ class ModalSampler:
         self._random, variables = random, random.variables
         self._design = Design.of(random.model)
         loaded = LoadedStructure(random.structure, random.stated_loads)
-        (bars,) = elements = loaded.elements(self._design)
-        matrix, stiffness = densify(random.structure.compatibility(elements).matrix), bars.stiffness()[0]
+        (bars,) = elements = loaded.arrays(self._design)
+        matrix, stiffness = densify(random.structure.compatibility(elements).matrix), bars.stiffness[0]
         masks = variables.of_members["E"]
         in_second = (masks != masks[:, :1]).any(axis=0)
         self._group_of = in_second.astype(np.intp)

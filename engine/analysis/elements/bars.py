@@ -8,7 +8,7 @@ from ...model.model import Model
 from ..diagram import Diagram
 from ..geometry import at_ends
 from ..member_state import NO_STATIONS, MemberState
-from .family import Arguments, Elements, Family
+from .family import Arguments, ElementArrays, Elements, Family
 
 
 class Bars(Family):
@@ -24,11 +24,9 @@ class Bars(Family):
 
 
 class _BarElements(Elements):
-    def coefficients(self) -> Array:
-        return at_ends(self.cosines)
-
-    def stiffness(self) -> Array:
-        return self.arguments.modulus * self.section.area / self.lengths
+    def arrays(self) -> ElementArrays:
+        stiffness = self.arguments.modulus * self.section.area / self.lengths
+        return ElementArrays(at_ends(self.cosines), stiffness, None, self.end_loads())
 
     def state(self, forces: Array, translations: Array | None = None, stations: Array = NO_STATIONS) -> MemberState:
         return MemberState(self.section, self.lengths, self.arguments.modulus, Diagram(forces, forces))

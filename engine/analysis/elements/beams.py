@@ -18,7 +18,7 @@ from ...model.section_table import PRINCIPAL_ANGLE
 from ..diagram import Diagram
 from ..geometry import at_ends, cross_axes, dot, to_the_left
 from ..member_state import NO_STATIONS, MemberState
-from .family import Arguments, Elements, Family
+from .family import Arguments, ElementArrays, Elements, Family
 
 # For each of: no hinge, one at the start, one at the end, and both. Each is (mode, end).
 _SHAPES = np.array([[(1, 1), (-1, 1)], [(0, 1), (0, 0)], [(1, 0), (0, 0)], [(0, 0), (0, 0)]], float)
@@ -85,7 +85,10 @@ class _BeamElements(Elements):
         per_shear = np.where(self.family.deforms_in_shear, 1 / (self.arguments.shear_modulus * shear_area), 0.0)
         return _Plane(modes, normal, axis, per_moment, per_shear, None if self.line is None else dot(self.line, normal))
 
-    def coefficients(self) -> Array:
+    def arrays(self) -> ElementArrays:
+        return ElementArrays(self._coefficients(), self._stiffness(), self._initial(), self.end_loads())
+
+    def _coefficients(self) -> Array:
         family, dimension = self.family, self.cosines.shape[-1]
         coefficients = np.zeros((*self.lengths.shape[:-2], family.modes, family.count, 2, family.reach))
         of_translations, of_rotations = coefficients[..., :dimension], coefficients[..., dimension:]
@@ -99,7 +102,7 @@ class _BeamElements(Elements):
             of_rotations[..., _TWIST, :, :, :] = at_ends(self.cosines)
         return coefficients
 
-    def stiffness(self) -> Array:
+    def _stiffness(self) -> Array:
         family, arguments, lengths = self.family, self.arguments, self.lengths
         parts = [arguments.modulus * self.section.area / lengths]
         for plane in self._planes:
@@ -110,7 +113,7 @@ class _BeamElements(Elements):
             parts.append(arguments.shear_modulus * self.section.torsion_constant / (lengths * family.arm**2))
         return np.concatenate(parts, axis=-2)
 
-    def initial(self) -> Array | None:
+    def _initial(self) -> Array | None:
         initial = None
         for plane in self._planes:
             if plane.load is None:

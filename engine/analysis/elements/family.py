@@ -34,6 +34,15 @@ class Arguments(NamedTuple):
     shear_modulus: Array
 
 
+class ElementArrays(NamedTuple):
+    """All that the equations take from a family's elements."""
+
+    coefficients: Array  # B: (..., mode, member, end, movement)
+    stiffness: Array  # k: (..., mode, member)
+    initial: Array | None  # d0, if there is any: (..., case, mode, member)
+    end_loads: Array | None  # what its own loads hand to a simple span's ends: (..., case, member, end, movement)
+
+
 class Family(ABC):
     modes: int  # of each member; the first is its stretch
     reach: int  # how many of a node's movements it touches; translations come first
@@ -71,19 +80,9 @@ class Elements(ABC):
             self.line = loads.per_length(family.selection, family.unit_weight * self.section.area)
 
     @abstractmethod
-    def coefficients(self) -> Array:
-        """B: (..., mode, member, end, movement)."""
-
-    @abstractmethod
-    def stiffness(self) -> Array:
-        """k: (..., mode, member)."""
-
-    def initial(self) -> Array | None:
-        """d0, if there is any: (..., case, mode, member)."""
-        return None
+    def arrays(self) -> ElementArrays: ...
 
     def end_loads(self) -> Array | None:
-        """What the members' own loads hand to their ends as simple spans: (..., case, member, end, movement)."""
         if self.line is None:
             return None
         halves = (self.line * (self.lengths / 2)[..., None])[..., 0, :, :]
