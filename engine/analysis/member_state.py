@@ -19,7 +19,7 @@ from .diagram import Diagram
 NO_STATIONS = np.zeros((0, 1))
 # The sign that each bending moment gives the stress at each corner, in a plane and in space: (moment, corner, 1).
 _CORNERS = {1: np.array([[[1.0], [-1.0]]]), 2: np.array([[1.0, -1.0, 1.0, -1.0], [1.0, -1.0, -1.0, 1.0]])[..., None]}
-_TURNS_TO_THE_PEAK = 4
+_TURNS_TO_THE_PEAK = 8  # which finds a round section's within 0.01%, and nearly always exactly
 
 
 class FibreStresses(NamedTuple):

@@ -68,7 +68,9 @@ class Steps:
             spans = spans + self._spans
         return self._family.elements(Arguments(spans, sections * self._section_factors, modulus, shear_modulus), loads)
 
-    def state(self, elements: Elements, stiffness: Array, response: Response, index: int, stations: Array) -> MemberState:
+    def state(
+        self, elements: Elements, stiffness: Array, response: Response, index: int, stations: Array
+    ) -> MemberState:
         """Of the stepped elements of the response's family ``index``. A step of a parameter leaves the forces alone."""
         forces = response.family_forces[index] + self._deformations * stiffness[0]
         translations = None if self._moves is None else response.end_translations(index) + self._moves

@@ -13,7 +13,7 @@ from ..loads.loads import Loads
 from ..model.model import Model
 from .variables import RandomVariables
 
-NUDGE = 1e-3  # of a standard deviation
+NUDGE = 1e-2  # of a standard deviation; a smaller one would leave more rounding than curvature in the slopes
 # The least reliable point of a loaded span need not be where its mean stress peaks, so these are tried too.
 SPAN_STATIONS = np.linspace(0, 1, 9)[1:-1, None]
 

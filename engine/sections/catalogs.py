@@ -47,9 +47,21 @@ def named(name: str, millimetres: float = 1.0) -> Profile:
     """A built-in profile by any usual spelling of its name, such as "IPE 300", "HE 300 B" or "SHS 100x100x5"."""
     profiles, spelling = _by_spelling(), _spelling(name)
     if spelling not in profiles:
-        nearest = suggestion(spelling, [profile.label for profile in profiles.values()])
+        nearest = suggestion(spelling, [profiles[known].label for known in _nearest_in_size(spelling) or profiles])
         raise InputError(f"unknown profile {quote(name)}{nearest}")
     return profiles[spelling].scaled(1 / millimetres)
+
+
+def _nearest_in_size(spelling: str) -> list[str]:
+    """The spellings of the same family whose first number is nearest to this one's, if any is near."""
+    pattern = re.compile(r"([A-Z]+)(\d{1,6}(?:\.\d+)?)")
+    wanted = pattern.match(spelling)
+    if wanted is None:
+        return []
+    matches = filter(None, map(pattern.match, _by_spelling()))
+    gaps = {match.string: abs(float(match[2]) - float(wanted[2])) for match in matches if match[1] == wanted[1]}
+    least = min(gaps.values(), default=0.0)
+    return [known for known, gap in gaps.items() if gap == least <= float(wanted[2]) / 4]
 
 
 @cache

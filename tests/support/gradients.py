@@ -7,7 +7,7 @@ from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.shape import LinearShape
 
 
-def assert_gradients_match(model, reliability="linear", spread=0.3):
+def assert_gradients_match(model, reliability="linear", spread=0.3, above=-np.inf):
     problem = Problem(model, LinearShape.of(model), reliability)
     variables = problem.variables
     x = variables.start + np.random.default_rng(3).uniform(-spread, spread, variables.count)
@@ -16,15 +16,15 @@ def assert_gradients_match(model, reliability="linear", spread=0.3):
     differences = np.array([(ahead.values - behind.values) / 2e-6 for ahead, behind in pairs]).T
     weights = [(ahead.weight - behind.weight) / 2e-6 for ahead, behind in pairs]
     close = {"rel": 1e-5, "abs": 1e-6 * np.abs(differences).max()}
-    rows = np.arange(len(differences))
+    rows = np.flatnonzero(problem.evaluate(x).values > above)
     for is_direct in (True, False):
         problem = Problem(model, LinearShape.of(model), reliability)
         problem.is_direct = is_direct
         point = problem.evaluate(x)
-        np.testing.assert_allclose(point.derivatives.jacobian(rows), differences, close["rel"], close["abs"])
-        for some in (rows[::-37], rows[np.argsort(-point.values)[: len(x) - 1]]):  # few enough for adjoint solves
+        np.testing.assert_allclose(point.derivatives.jacobian(rows), differences[rows], close["rel"], close["abs"])
+        for some in (rows[::-37], rows[np.argsort(-point.values[rows])[: len(x) - 1]]):  # few enough for adjoint solves
             assert point.derivatives.jacobian(some) == approx(differences[some], **close)
         assert point.derivatives.gradient(rows, np.sin(rows)) == approx(
-            np.sin(rows) @ differences, rel=1e-5, abs=30 * close["abs"]
+            np.sin(rows) @ differences[rows], rel=1e-5, abs=30 * close["abs"]
         )
         assert point.derivatives.weight == approx(weights, rel=1e-5, abs=1e-7 * point.weight)

@@ -163,3 +163,38 @@ def sized_one_by_one(data):
     for name, member in data["members"].items():
         member["section"] = name
     return data
+
+
+FIXED = ["x", "y", "z", "rx", "ry", "rz"]
+
+
+def space_frame(nodes, members, supports, loads, section=None, **keys):
+    """``frame`` in space, without shear deformation. A support is "fixed", or the names of what it holds."""
+    data = frame(nodes, members, {}, loads, section, **{"shear_deformation": False, **keys})
+    data["materials"]["steel"]["G"] = 80000.0
+    data["supports"] = {node: list(FIXED) if held == "fixed" else held.split() for node, held in supports.items()}
+    return data
+
+
+def cantilever(load, section=None, length=2000.0, **keys):
+    """Along x, so that its height is along z."""
+    return space_frame({"a": (0, 0, 0), "b": (length, 0, 0)}, ["ab"], {"a": "fixed"}, {"b": load}, section, **keys)
+
+
+def table(section=None, **keys):
+    """Four columns, one of them leaning, under a skew ring of beams: a brace, hinges, a spring and every load."""
+    feet = {"a": (0, 0, 0), "b": (5000, 0, 0), "c": (5400, 4000, 0), "d": (0, 4000, 0)}
+    tops = {"e": (0, 0, 3000), "f": (5000, 0, 3400), "g": (5000, 4000, 3000), "h": (0, 4000, 3000)}
+    supports = {"a": "fixed", "b": "fixed", "c": "x y z", "d": "x y z rz"}
+    members = ["ae", "bf", "cg", "dh", "ef", "fg", "gh", "he", "ah"]
+    data = space_frame(feet | tops, members, supports, {}, section, springs={"d": {"rx": 2e9}, "g": {"y": 300}}, **keys)
+    data["members"]["ah"]["kind"] = "bar"
+    data["sections"]["ah"] = {"area": 1500.0}
+    data["members"]["bf"]["roll"] = 90
+    data["members"]["cg"]["up"] = [1, 2, 0]
+    data["members"]["fg"].update(releases=["end"], roll=15)
+    nodal = {"e": {"fx": 9e3, "fy": 4e3, "mx": 2e6}, "g": {"fz": -3e4, "mz": 3e6, "my": -1e6}}
+    line = {"ef": {"wz": -9, "wy": 1}, "fg": {"wz": -5}, "gh": {"wz": -7, "wx": 1}, "ae": {"wy": 1.5}}
+    data["load_cases"] = {"wind": {"nodal": nodal}, "floor": {"member": line, "self_weight": "-z"}}
+    data["combinations"] = {"both": {"wind": 1.0, "floor": 1.2}, "back": {"wind": -1.0, "floor": 0.9}}
+    return data

@@ -116,7 +116,9 @@ class Candidate:
         entries = members * len(properties) + each, part_of[members] * len(properties) + each
         chain = Chain(constraints.structure, assemble(np.array(1 / STEP), *entries, shape, is_direct))
         log_slopes = np.broadcast_to(np.eye(ROWS)[properties, :, None], (len(properties), ROWS, len(part_of)))
-        linearised = constraints.linearised(self.point.response.design, constraints.steps(log_slopes, joints_move=False))
+        linearised = constraints.linearised(
+            self.point.response.design, constraints.steps(log_slopes, joints_move=False)
+        )
         derivatives = ConstraintDerivatives(constraints, linearised, chain, through_response_only=True)
         rows = self.watched
         if is_direct:
