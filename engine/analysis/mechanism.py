@@ -24,7 +24,7 @@ def unbraced_joints(free: Array, ends: Array, coefficients: Array) -> tuple[Arra
     for row, column in combinations_with_replacement(range(width), 2):
         entries = np.bincount(ends.ravel(), at_ends[:, row] * at_ends[:, column], nodes)
         blocks[:, row, column] = blocks[:, column, row] = entries
-    blocks = blocks * free[:, :, None] * free[:, None, :] + np.eye(width) * ~free[:, :, None]
+    blocks = np.where(free[:, :, None] & free[:, None, :], blocks, np.eye(width))  # a held movement is stiff
     scale = np.trace(blocks, axis1=1, axis2=2) ** (width - 1)
     suspects = np.flatnonzero(np.linalg.det(blocks) <= STRAIGHT**2 * scale)
     if not len(suspects):

@@ -89,12 +89,12 @@ def find_spins(model: Model, coordinates: Array, is_resisted: Array) -> Spins | 
 def _unbent_rotations(ends: Array, cosines: Array, is_rigid: Array, is_resisted: Array) -> tuple[Array, Array]:
     """The rotations of single joints that bend no beam: the node and the axis of each."""
     along = np.repeat((cosines[:, :, None] * cosines[:, None, :])[:, None], 2, axis=1)  # (beam, end, axis, axis)
-    bending, twisting = np.eye(3) * is_resisted[:, :, None], np.zeros((len(is_resisted), 3, 3))
+    bending, twisting = np.where(is_resisted[:, :, None], np.eye(3), 0.0), np.zeros((len(is_resisted), 3, 3))
     np.add.at(bending, ends[is_rigid], np.eye(3) - along[is_rigid])
     np.add.at(twisting, ends, along)
     resistances, directions = np.linalg.eigh(bending)
     joints = np.flatnonzero(resistances[:, 0] < _FREE**2)
-    unbent = directions[joints] * (resistances[joints] < _FREE**2)[:, None, :]
+    unbent = np.where(resistances[joints, None, :] < _FREE**2, directions[joints], 0.0)
     projection = unbent @ unbent.swapaxes(1, 2)
     # Among those, the axes that twist no beam either are set apart. The others get the eigenvalue -1.
     twists, axes = np.linalg.eigh(projection @ twisting[joints] @ projection + projection - np.eye(3))

@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..analysis.geometry import dot
 from ..analysis.response import respond
+from ..arrays import Array
 from ..errors import listing, quote
 from ..loads.loads import Loads
 from ..model.model import Model
+from .needs import unchecked_parts
 from .registry import checks_of
 from .result import Analysis
 
@@ -22,12 +25,12 @@ def analyze(model: Model) -> Analysis:
         *model.warnings,
         *_lacking_allowables(model),
         *_large_movements(analysis),
-        *_lacking_properties(analysis),
+        *unchecked_parts(model, analysis.checks),
         *_unlimited_spans(analysis),
     ]
     if model.uncertainty is not None:
         warnings.append(AT_MEANS)
-    analysis.warnings = tuple(dict.fromkeys(warnings))
+    analysis.warnings = tuple(warnings)
     return analysis
 
 
@@ -39,17 +42,6 @@ def _lacking_allowables(model: Model) -> Iterator[str]:
         yield f"material {materials} lacks an allowable stress in tension or compression, so that stress is not checked"
 
 
-def _lacking_properties(analysis: Analysis) -> Iterator[str]:
-    model, sections = analysis.model, analysis.model.member_sections
-    for check in analysis.checks:
-        for need in check.needs(model):
-            lacking = np.flatnonzero(need.members & np.isnan(sections.get(need.row)))
-            keys = np.array([sections.key(need.row, member) for member in lacking.tolist()])
-            for key in dict.fromkeys(keys.tolist()):
-                names = [quote(model.section_ids[index]) for index in np.unique(model.section_of[lacking[keys == key]])]
-                yield f"section {listing(names)} has no {key}, so its {need.unchecked} is not checked"
-
-
 def _large_movements(analysis: Analysis) -> Iterator[str]:
     model, translations = analysis.model, analysis.displacements[..., : analysis.model.dimension]
     relative = translations[:, model.ends[:, 1]] - translations[:, model.ends[:, 0]]
@@ -59,6 +51,22 @@ def _large_movements(analysis: Analysis) -> Iterator[str]:
             f"the ends of member {quote(model.member_ids[turned.argmax()])} move apart or sideways by "
             f"{turned.max():.0%} of its length: linear analysis does not hold for displacements this large"
         )
+    elif analysis.has_beams and (angles := _beam_rotations(analysis)).max() > _LARGE_ROTATION:
+        yield (
+            f"member {quote(model.member_ids[angles.argmax()])} turns or twists by {np.degrees(angles.max()):.0f} "
+            "degrees: linear analysis does not hold for rotations this large"
+        )
+
+
+def _beam_rotations(analysis: Analysis) -> Array:
+    """The largest of each beam's ends. A hinged end shares only its joint's twist, and only in space."""
+    model = analysis.model
+    rotations = analysis.displacements[:, model.ends, model.dimension :]  # (case, member, end, axis)
+    twists = np.zeros(rotations.shape[:3])
+    if model.dimension == 3:
+        twists = np.abs(dot(rotations, (model.spans / model.lengths[:, None])[:, None]))
+    at_ends = np.where(model.options.released, twists, np.linalg.norm(rotations, axis=3))
+    return np.where(model.is_beam, at_ends.max(axis=(0, 2)), 0.0)
 
 
 def _unlimited_spans(analysis: Analysis) -> Iterator[str]:

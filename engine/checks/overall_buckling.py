@@ -55,7 +55,7 @@ class LinearBuckling:
     def to_dict(self) -> dict[str, Any]:
         """What ``kingpost buckling --json`` prints."""
         model = self.analysis.model
-        nodal = np.zeros(model.coordinates.shape)
+        nodal: Array = np.zeros(model.coordinates.shape)
         nodal[model.ends] = self.mode[:, [0, -1]]
         mode = dict(zip(model.node_ids, nodal.tolist(), strict=True)) if self.case is not None else None
         return {

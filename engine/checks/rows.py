@@ -12,16 +12,9 @@ from ..analysis.response import LoadedStructure, Response
 from ..analysis.structure import Structure
 from ..arrays import Array, Matrix, apply, scale_rows
 from ..errors import quote
-from ..model.model import Model
 from .check import Check
 from .displacements import JointLimits
-
-
-def require_sections(model: Model, checks: Sequence[Check]) -> None:
-    """Refuse sections that would leave part of a check out."""
-    for check in checks:
-        for need in check.needs(model):
-            model.member_sections.get(need.row, "a beam's stress limit", need.members)
+from .needs import require_sections
 
 
 def movable_joint_limits(structure: Structure) -> tuple[JointLimits, Matrix]:

@@ -125,10 +125,9 @@ class Shear(Check):
 
     @classmethod
     def of(cls, model: Model) -> list[Check]:
-        if not model.is_beam.any():
-            return []
         allowable = allowable_shear(model)
-        return [cls(model.is_beam & np.isfinite(allowable), allowable)]
+        applies = model.is_beam & np.isfinite(allowable)
+        return [cls(applies, allowable)] if applies.any() else []
 
     def rate(self, member: MemberState) -> Rating:
         def steps() -> list[Step]:

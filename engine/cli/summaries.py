@@ -60,9 +60,9 @@ def analysis(result: Analysis) -> Iterator[str]:
         ),
     )
     reactions = without_noise(result.reactions)
-    components = [key for key, _ in reaction_titles(model, reactions)]
+    components = [f"{key} [{units.of(measure)}]" for key, measure in reaction_titles(model, reactions)]
     yield from table(
-        [f"reaction [{units.force}] at", "case", *components],
+        ["reaction at", "case", *components],
         (
             [model.node_ids[node], name, *reactions[case, node]]
             for node in model.supported_nodes

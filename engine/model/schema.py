@@ -1,22 +1,21 @@
 """What a model file may hold. docs/model-file.md describes it to users."""
 
 import math
-from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError, quote
-from ..sections.catalogs import BUILT_IN, FAMILIES, IMPERFECTIONS, named
-from ..sections.profiles import FORMINGS, SHAPES, Profile, misfit
+from ..sections.catalogs import FAMILIES
 from .directions import AXES, ROTATIONS, STRAIGHT, unit_vector
 from .limits import BUCKLING_CURVES
 from .load_cases import FORCE_KEYS, LINE_KEYS, MOMENT_KEYS
 from .members import ENDS
-from .sections import NUMBERS
+from .section_schema import ALLOWABLES, SECTION, catalog_entries
 from .units import MILLIMETRES, NEWTONS, Units
 from .validation import (
+    Data,
     Fault,
-    Validator,
     anything,
+    each,
     flag,
     id_in,
     list_of,
@@ -34,15 +33,7 @@ from .validation import (
 
 FORMAT = 1
 _OUT_OF_PLANE = {"fz": "a load along z", "wz": "a load along z", "mx": "a moment about x", "my": "a moment about y"}
-_SIDES = ("width", "height", "min_width", "max_width", "min_height", "max_height")
-_RIVALS = {
-    "profile": ("area", *_SIDES, *NUMBERS, "shape"),
-    **dict.fromkeys(_SIDES, ("area", "min_area", "max_area", *NUMBERS, "shape", "catalog")),
-    "shape": NUMBERS,
-    "inertia": ("inertia_factor",),
-}
 
-Data = Mapping[str, Any]
 _node = id_in("nodes", "node")
 _section = id_in("sections", "section")
 _material = id_in("materials", "material")
@@ -112,61 +103,6 @@ def _has_length(value: Any, model: Data) -> None:
         raise Fault(f"has no length: nodes {quote(first)} and {quote(second)} are at the same place")
 
 
-def _one_description(value: Any, model: Data) -> None:
-    """A section is stated in one way only, so that no number is silently ignored."""
-    for key in sorted(_RIVALS.keys() & value.keys()):
-        for rival in sorted(value.keys() & _RIVALS[key]):
-            raise Fault(f"give {key} or {rival}, not both")
-    if "inertia_weak" in value and "inertia" not in value:
-        raise Fault("inertia_weak needs an inertia beside it")
-    if value.keys() & _SIDES and not {"width", "height"} <= value.keys():
-        raise Fault("a rectangle needs both width and height")
-    if "wall_ratio" in value and value.get("shape") != "tube":
-        raise Fault("wall_ratio belongs to the shape 'tube'")
-
-
-def _profile(value: Any, model: Data) -> None:
-    """A name, or a shape with its dimensions."""
-    if isinstance(value, str):
-        try:
-            named(value)
-        except InputError as error:
-            raise Fault(str(error)) from None
-        return
-    if not isinstance(value, dict):
-        raise Fault(f"expected a profile's name, or an object with its shape, found {quote(value)}")
-    record({"shape": one_of(SHAPES)})({key: value[key] for key in value.keys() & {"shape"}}, model)
-    dimensions, radii = SHAPES[value["shape"]]
-    optional = {"name": text, "curve": one_of(IMPERFECTIONS), "formed": one_of(FORMINGS), **_each(not_negative, *radii)}
-    record({"shape": text, **_each(positive, *dimensions)}, optional)(value, model)
-    if reason := misfit(Profile.from_data(value)):
-        raise Fault(f"is no {value['shape']}: {reason}")
-
-
-def _lists_profiles(entries: Any) -> bool:
-    return isinstance(entries, list) and len(entries) > 0 and isinstance(entries[0], dict | str)
-
-
-def _entries(value: Any, model: Data) -> None:
-    list_of(_profile if _lists_profiles(value) else positive, 1)(value, model)
-
-
-def _catalog(value: Any, model: Data) -> None:
-    if isinstance(value, str):
-        one_of((*model.get("catalogs", ()), *BUILT_IN))(value, model)
-    else:
-        _entries(value, model)
-
-
-def _one_kind_of_catalog(value: Any, model: Data) -> None:
-    entries = value.get("catalog")
-    entries = model.get("catalogs", {}).get(entries) if isinstance(entries, str) else entries
-    if "profile" in value and entries and not _lists_profiles(entries):
-        raise Fault("a profile needs a catalog of profiles, not of areas")
-    if "profile" in value and "catalog" not in value and value.keys() & {"min_area", "max_area"}:
-        raise Fault("a profile has no area to vary: give it a catalog, or no bounds")
-
-
 def _up(value: Any, model: Data) -> None:
     if dimension_of(model) == 2:
         raise Fault("a member of a plane model has its height in that plane; a 'roll' of 90 lays it on its side")
@@ -210,9 +146,9 @@ def _random_variable(value: Any, model: Data) -> None:
 
 def _inertia_law(value: Any, model: Data) -> None:
     if not (isinstance(value, dict) and "shape" in value):
-        record(_each(positive, "c", "gamma"))(value, model)
+        record(each(positive, "c", "gamma"))(value, model)
         return
-    fixed = _each(positive, "width", "height", "width_to_height") if value["shape"] == "rectangle" else {}
+    fixed = each(positive, "width", "height", "width_to_height") if value["shape"] == "rectangle" else {}
     record({"shape": one_of(("rectangle", "circle", *FAMILIES))}, fixed)(value, model)
     if len(value) > 2:
         raise Fault("give only one of width, height and width_to_height")
@@ -242,40 +178,15 @@ def _correlation(value: Any, model: Data) -> None:
     such_that(lambda rho: -1 <= rho <= 1, "a correlation from -1 to 1")(value[2], model)
 
 
-def _each(validator: Validator, *keys: str) -> dict[str, Validator]:
-    return dict.fromkeys(keys, validator)
-
-
 _DISTRIBUTION = {"distribution": one_of(("normal", "lognormal"))}
-_ALLOWABLES = _each(positive, "allowable_tension", "allowable_compression")
 _MATERIAL = record(
     {},
     {
-        **_each(positive, "E", "G", "yield_strength", "proportional_limit"),
+        **each(positive, "E", "G", "yield_strength", "proportional_limit"),
         "unit_weight": not_negative,
-        **_ALLOWABLES,
+        **ALLOWABLES,
         "allowable_shear": positive,
     },
-)
-_SECTION = record(
-    {},
-    {
-        **_each(positive, "area", "max_area", "width", "max_width", "height", "max_height"),
-        **_each(not_negative, "min_area", "min_width", "min_height"),
-        **_each(positive, *NUMBERS, "plastic_moment"),
-        "warping_constant": not_negative,
-        "shape_factor": such_that(lambda value: value >= 1, "1 or more"),
-        "shape": one_of(("rod", "square", "tube")),
-        "wall_ratio": such_that(lambda value: 2 <= value <= 1000, "from 2 to 1000"),
-        "profile": _profile,
-        "catalog": _catalog,
-        **_each(positive, "length_factor", "max_slenderness"),
-        "buckling_curve": one_of(IMPERFECTIONS),
-        **_ALLOWABLES,
-    },
-    *(ordered(f"min_{size}", f"max_{size}") for size in ("area", "width", "height")),
-    _one_description,
-    _one_kind_of_catalog,
 )
 _MEMBER = record(
     {"nodes": list_of(_node, 2, 2), "section": _section, "material": _material},
@@ -292,8 +203,8 @@ _MEMBER = record(
 _LOAD_CASE = record(
     {},
     {
-        "nodal": table_of(record({}, _each(number, *FORCE_KEYS, *MOMENT_KEYS), _in_plane), _node),
-        "member": table_of(record({}, _each(number, *LINE_KEYS), _in_plane), id_in("members", "member")),
+        "nodal": table_of(record({}, each(number, *FORCE_KEYS, *MOMENT_KEYS), _in_plane), _node),
+        "member": table_of(record({}, each(number, *LINE_KEYS), _in_plane), id_in("members", "member")),
         "self_weight": _direction,
     },
 )
@@ -320,7 +231,7 @@ _MOVE = record(
     {"node": _node, "axis": _direction},
     {"factor": such_that(lambda value: abs(value) > 1e-12, "other than zero"), "offset": number},
 )
-_BOUNDS = _each(number, "min", "max")
+_BOUNDS = each(number, "min", "max")
 _UNCERTAINTY = record(
     {},
     {
@@ -341,11 +252,11 @@ _MODEL = record(
         "title": text,
         "reference": anything,
         "materials": table_of(_MATERIAL),
-        "catalogs": table_of(_entries),
-        "sections": table_of(_SECTION),
+        "catalogs": table_of(catalog_entries),
+        "sections": table_of(SECTION),
         "members": table_of(_MEMBER),
         "supports": table_of(list_of(_held), _node),
-        "springs": table_of(record({}, _each(not_negative, *AXES, *ROTATIONS)), _node),
+        "springs": table_of(record({}, each(not_negative, *AXES, *ROTATIONS)), _node),
         "load_cases": table_of(_LOAD_CASE),
         "combinations": table_of(_factors, _new_case_name),
         "limits": _LIMITS,
@@ -369,13 +280,6 @@ def validate(data: Any) -> None:
         _MODEL(data, data)
     except Fault as fault:
         raise InputError(str(fault)) from None
-
-
-def validate_catalog(entries: Any) -> None:
-    try:
-        _entries(entries, {})
-    except Fault as fault:
-        raise InputError(str(Fault(fault.message, "catalog", *fault.path))) from None
 
 
 def catalog_files(data: Any) -> dict[str, CatalogFile]:

@@ -129,6 +129,9 @@ def _of_profile(profile: Profile, stance: Stance) -> Array:
             own.section_modulus_minor,
         )
         column[PRINCIPAL_ANGLE] = own.principal_angle
+        if profile.shape == "angle" and profile.width > profile.height:  # its major plane lies nearer the wide leg
+            shear = [SHEAR_AREA_Y, SHEAR_AREA_Z, SHEAR_STRESS_AREA_Y, SHEAR_STRESS_AREA_Z]
+            column[shear] = own.shear_area_weak, own.shear_area, own.shear_stress_area_weak, own.shear_stress_area
     return column
 
 

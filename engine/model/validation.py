@@ -9,7 +9,8 @@ from typing import Any
 
 from ..errors import quote, suggestion
 
-Validator = Callable[[Any, Mapping[str, Any]], None]
+Data = Mapping[str, Any]  # the whole model
+Validator = Callable[[Any, Data], None]
 
 # Beyond these, products such as E I / L^3 leave the range of a double.
 LARGEST = 1e30
@@ -30,7 +31,7 @@ def _shown(key: str) -> str:
     return key if key.isidentifier() and len(key) < 80 else quote(key)
 
 
-def _inside(validate: Validator, value: Any, model: Mapping[str, Any], key: str | int) -> None:
+def _inside(validate: Validator, value: Any, model: Data, key: str | int) -> None:
     try:
         validate(value, model)
     except Fault as fault:
@@ -38,21 +39,21 @@ def _inside(validate: Validator, value: Any, model: Mapping[str, Any], key: str 
         raise
 
 
-def anything(value: Any, model: Mapping[str, Any]) -> None:
+def anything(value: Any, model: Data) -> None:
     """Accept a note."""
 
 
-def text(value: Any, model: Mapping[str, Any]) -> None:
+def text(value: Any, model: Data) -> None:
     if not isinstance(value, str):
         raise Fault(f"expected text, found {quote(value)}")
 
 
-def flag(value: Any, model: Mapping[str, Any]) -> None:
+def flag(value: Any, model: Data) -> None:
     if not isinstance(value, bool):
         raise Fault(f"expected true or false, found {quote(value)}")
 
 
-def number(value: Any, model: Mapping[str, Any]) -> None:
+def number(value: Any, model: Data) -> None:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise Fault(f"expected a number, found {quote(value)}")
     if not abs(value) <= LARGEST:
@@ -60,7 +61,7 @@ def number(value: Any, model: Mapping[str, Any]) -> None:
 
 
 def such_that(holds: Callable[[float], bool], wording: str) -> Validator:
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         number(value, model)
         if not holds(value):
             raise Fault(f"must be {wording}, found {quote(value)}")
@@ -76,7 +77,7 @@ probability = such_that(lambda value: 0 < value < 1, "a probability above 0 and 
 def one_of(options: Iterable[str]) -> Validator:
     names = tuple(options)
 
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if value not in names:
             raise Fault(f"unknown value {quote(value)}{suggestion(value, names)}")
 
@@ -86,7 +87,7 @@ def one_of(options: Iterable[str]) -> Validator:
 def id_in(table: str, noun: str) -> Validator:
     """An id defined in one of the model's tables, which the schema checks earlier."""
 
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if not isinstance(value, str):
             raise Fault(f"a {noun} id is text in quotes, found {quote(value)}")
         if value not in model.get(table, ()):
@@ -96,7 +97,7 @@ def id_in(table: str, noun: str) -> Validator:
 
 
 def list_of(item: Validator, least: int = 0, most: int | None = None) -> Validator:
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if not isinstance(value, list):
             raise Fault(f"expected a list, found {quote(value)}")
         if len(value) < least or (most is not None and len(value) > most):
@@ -111,7 +112,7 @@ def list_of(item: Validator, least: int = 0, most: int | None = None) -> Validat
 def table_of(entry: Validator, key: Validator = text) -> Validator:
     """An object whose keys are ids or names."""
 
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if not isinstance(value, dict):
             raise Fault(f"expected an object, found {quote(value)}")
         for name, content in value.items():
@@ -127,7 +128,7 @@ def record(
     """An object with fixed keys, checked in the order given; then the rules that span keys."""
     fields = {**required, **(optional or {})}
 
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if not isinstance(value, dict):
             raise Fault(f"expected an object, found {quote(value)}")
         for key in value:
@@ -144,8 +145,12 @@ def record(
     return validate
 
 
+def each(validator: Validator, *keys: str) -> dict[str, Validator]:
+    return dict.fromkeys(keys, validator)
+
+
 def ordered(low: str, high: str) -> Validator:
-    def validate(value: Any, model: Mapping[str, Any]) -> None:
+    def validate(value: Any, model: Data) -> None:
         if low in value and high in value and value[low] > value[high]:
             raise Fault(f"{low} ({value[low]:g}) is above {high} ({value[high]:g})")
 

@@ -29,7 +29,7 @@ class Curvature:
         self.matrix = np.diag(self._plain(shares))
 
     def _plain(self, shares: Array) -> Array:
-        return np.maximum(shares * self._is_size, self._least)
+        return np.maximum(np.where(self._is_size, shares, 0.0), self._least)
 
     def learn(self, step: Array, change: Array, shares: Array) -> None:
         """``change`` is that of the Lagrangian's gradient over the step, and ``shares`` the gradient of log weight."""

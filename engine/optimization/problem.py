@@ -45,10 +45,10 @@ class Problem:
         self.most_starts = 2 if constraints.is_simulated else 10 if is_plain else 5
         self.is_direct = suits_direct(constraints, variables.count)
         self._steps = constraints.steps(self.sizing.log_slopes(variables.start), bool(shape.names))
+        self.owners = self._find_owners()
         self._last_chain: tuple[Chain, Matrix] | None = None
 
-    @cached_property
-    def owners(self) -> Array:
+    def _find_owners(self) -> Array:
         """For each row, the size variable that mends it, or -1. A displacement is no one member's to mend."""
         constraints, owners = (
             self.constraints,

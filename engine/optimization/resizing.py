@@ -55,7 +55,7 @@ def scale_to_boundary(search: Search, point: Point, iterations: int = 25, tolera
         shift += float(np.clip((excess + tolerance / 2) / slope, -5.0, 5.0))
         if not too_small < shift < large_enough:
             shift = (too_small + large_enough) / 2
-        x = variables.clip(origin + shift * is_size)
+        x = variables.clip(np.where(is_size, origin + shift, origin))
         scaled = None if np.array_equal(x, point.x) else search.attempt(x)
         if scaled is None:
             break

@@ -60,7 +60,7 @@ def reliability(
         )
     states = LimitStates(model)
     if method == "linear":
-        return Reliability(model, method, None, _listed(states, _first_order(states)), ())
+        return Reliability(model, method, None, _listed(states, _first_order(states)), tuple(states.warnings))
     centre = states.first_order.mean
     tally = monte_carlo(states, samples, seed, progress, executor)
     shift = tally.total / samples
@@ -85,7 +85,7 @@ def reliability(
                 "counts": tally.counts[row].tolist(),
             },
         )
-    warnings = []
+    warnings = list(states.warnings)
     rarest = np.nanmin(states.targets, initial=np.inf)
     if samples * rarest < _ENOUGH_FAILURES:
         warnings.append(
@@ -138,7 +138,7 @@ def _first_order(states: LimitStates) -> list[dict[str, Any]]:
 def verified(model: Model, progress: Callback | None = None) -> Reliability:
     """First-order reliability, with the limits nearest to their targets simulated by importance sampling."""
     states = LimitStates(model)
-    limits, warnings = _first_order(states), []
+    limits, warnings = _first_order(states), list(states.warnings)
     room = np.nan_to_num(states.first_order.indices + ndtri(states.targets), nan=np.inf)
     distinct = np.unique(room.round(6), return_index=True)[1]  # symmetry makes many alike
     for step, row in enumerate([row for row in distinct.tolist() if room[row] < 1.5][:_MOST_VERIFIED]):

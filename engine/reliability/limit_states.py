@@ -10,7 +10,8 @@ from ..analysis.design import Design
 from ..analysis.member_state import MemberState
 from ..arrays import Array, apply
 from ..checks.check import Check
-from ..checks.rows import FamilyChecks, movable_joint_limits, require_sections
+from ..checks.needs import require_sections, unchecked_parts
+from ..checks.rows import FamilyChecks, movable_joint_limits
 from ..checks.stress import Strength
 from ..errors import InputError, quote
 from ..linalg.batched import BATCHED_UP_TO
@@ -69,7 +70,10 @@ class LimitStates:
         self._design = Design.of(model)
         self._case_names = self.random.checked_loads.names
         self._joints, self._measure = movable_joint_limits(self.random.structure)
-        self._groups = self._find_groups()
+        checks = [check for check in checks_under_uncertainty(model) if check.depends_on_loads]
+        require_sections(model, [check for check in checks if isinstance(check, Strength)])
+        self.warnings = unchecked_parts(model, checks)
+        self._groups = self._find_groups(checks)
         if not self._groups:
             raise InputError(
                 "there is no limit to assess: give a 'strength', allowable stresses, or a "
@@ -83,9 +87,7 @@ class LimitStates:
         self._size = sum(response[..., 0].size for response in nudged)
         self.first_order = self._first_order(nudged)
 
-    def _find_groups(self) -> list[_Group]:
-        checks = [check for check in checks_under_uncertainty(self.model) if check.depends_on_loads]
-        require_sections(self.model, [check for check in checks if isinstance(check, Strength)])
+    def _find_groups(self, checks: list[Check]) -> list[_Group]:
         target = self.variables.target or np.nan
         groups = []
         for index, family in enumerate(self.random.structure.families):

@@ -7,7 +7,7 @@ from pytest import approx
 from kingpost import InputError, analyze, linear_buckling, optimize, parse_model, read_model
 from kingpost.engine.formats.catalog_file import read_catalog
 from kingpost.engine.linalg import eigenvalues
-from kingpost.engine.model.schema import validate_catalog
+from kingpost.engine.model.section_schema import validate_catalog
 from kingpost.engine.sections.catalogs import BUILT_IN, built_in
 from kingpost.engine.sections.profiles import Profile
 from kingpost.engine.sections.properties import properties

@@ -185,6 +185,22 @@ def test_a_section_of_numbers_says_which_stresses_are_not_checked():
     )
 
 
+def test_a_large_twist_is_warned_of():
+    torque = G * math.pi * 80**4 / 32 / L * math.radians(10)
+    (warning,) = analyze(parse_model(cantilever({"mx": torque}, ROD))).warnings
+    assert warning.startswith("member 'ab' turns or twists by 10 degrees")
+
+
+def test_an_angle_is_the_same_with_its_legs_named_the_other_way():
+    """The two are mirror images, in the plane that halves the angle between their legs."""
+    moved = []
+    for width, height, load in ((100, 200, {"fz": 1e3}), (200, 100, {"fy": -1e3})):
+        angle = {"profile": {"shape": "angle", "width": width, "height": height, "thickness": 12}}
+        found = results(cantilever(load, angle, length=300.0, shear_deformation=True))
+        moved.append((np.linalg.norm(found["displacements"]["b"][:3]), found["utilization"]["ab"]))
+    assert moved[0] == approx(moved[1])
+
+
 # Spins
 
 

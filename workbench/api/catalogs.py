@@ -12,7 +12,7 @@ import FreeCAD
 from ...engine.errors import InputError, choose, quote
 from ...engine.formats.catalog_file import freecad_families, read_catalog
 from ...engine.formats.files import PathLike
-from ...engine.model.schema import validate_catalog
+from ...engine.model.section_schema import validate_catalog
 from ...engine.model.sections import Entry, area_of, entries_to_data, read_entries
 from ...engine.sections.catalogs import BUILT_IN, built_in, named
 from ...engine.sections.profiles import Profile
