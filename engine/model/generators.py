@@ -1,15 +1,20 @@
-"""Common trusses as model data, in mm and N."""
+"""Common trusses and a multi-storey frame as model data, in mm and N."""
 
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, product
 from typing import Any
 
 from ..errors import InputError, choose, quote
+from .directions import AXES, ROTATIONS
 from .presets import DEFAULT_BUCKLING
 from .schema import FORMAT
 
 Point = tuple[float, ...]
+
+_MOST_JOINTS = 5000  # of a frame
 
 
 class _Sketchpad:
@@ -22,10 +27,26 @@ class _Sketchpad:
     def node(self, point: Point) -> str:
         return self.nodes.setdefault(point, str(len(self.nodes) + 1))
 
+    def member(self, section: str, start: Point, end: Point, **keys: object) -> str:
+        name, nodes = str(len(self.members) + 1), [self.node(start), self.node(end)]
+        self.members[name] = {"nodes": nodes, "section": section, "material": "Steel", **keys}
+        return name
+
     def bars(self, section: str, *path: Point) -> None:
-        for ends in pairwise(path):
-            member = {"nodes": [self.node(end) for end in ends], "section": section, "material": "Steel"}
-            self.members[str(len(self.members) + 1)] = member
+        for start, end in pairwise(path):
+            self.member(section, start, end)
+
+    def model(self, title: str, steel: dict[str, float], **keys: object) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "title": title,
+            "units": {"length": "mm", "force": "N"},
+            "materials": {"Steel": steel},
+            "nodes": {name: list(point) for point, name in self.nodes.items()},
+            "members": self.members,
+            "supports": self.supports,
+            **keys,
+        }
 
 
 def _girder(kind: str, pad: _Sketchpad, span: float, height: float, bays: int, load: float) -> None:
@@ -96,19 +117,105 @@ def generate(kind: str, span: float, height: float, bays: int, load: float, stee
     title, draw = KINDS[choose("kind", kind, KINDS)]
     if not (span > 0 and height > 0):
         raise InputError("the span and the height must be above zero")
-    if not isinstance(bays, int) or not 2 <= bays <= 400:
-        raise InputError(f"the number of bays must be a whole number from 2 to 400, found {quote(bays)}")
+    _require_count("bays", bays, 2)
     pad = _Sketchpad()
     draw(pad, span, height, bays, load)
-    return {
-        "format": FORMAT,
-        "title": title,
-        "units": {"length": "mm", "force": "N"},
-        "materials": {"Steel": steel},
-        "sections": {member["section"]: {"area": 1000.0, "min_area": 100.0} for member in pad.members.values()},
-        "nodes": {name: list(point) for point, name in pad.nodes.items()},
-        "members": pad.members,
-        "supports": pad.supports,
-        "load_cases": {"LC1": {"nodal": pad.loads}},
-        "limits": {"buckling": dict(DEFAULT_BUCKLING)},
-    }
+    return pad.model(
+        title,
+        steel,
+        sections={member["section"]: {"area": 1000.0, "min_area": 100.0} for member in pad.members.values()},
+        load_cases={"LC1": {"nodal": pad.loads}},
+        limits={"buckling": dict(DEFAULT_BUCKLING)},
+    )
+
+
+def _require_count(what: str, count: object, least: int) -> None:
+    if not isinstance(count, int) or not least <= count <= 400:
+        raise InputError(f"the number of {what} must be a whole number from {least} to 400, found {quote(count)}")
+
+
+@dataclass(frozen=True)
+class Building:
+    """The grid of a multi-storey frame: its overall size along x, y and z, and the equal steps that divide each."""
+
+    span: float
+    width: float
+    height: float
+    bays: int
+    bays_across: int
+    storeys: int
+
+    def __post_init__(self) -> None:
+        for what, count in zip(("bays", "bays across", "storeys"), self.counts, strict=True):
+            _require_count(what, count, 1)
+        if not min(self.sizes) > 0:
+            raise InputError("the span, the width and the height must be above zero")
+        if (joints := math.prod(count + 1 for count in self.counts)) > _MOST_JOINTS:
+            raise InputError(f"this frame would have {joints} joints, and the most is {_MOST_JOINTS}")
+
+    @property
+    def sizes(self) -> Point:
+        return self.span, self.width, self.height
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return self.bays, self.bays_across, self.storeys
+
+    def step(self, axis: int) -> float:
+        return self.sizes[axis] / self.counts[axis]
+
+    def point(self, *place: int) -> Point:
+        return tuple(self.step(axis) * index for axis, index in enumerate(place))
+
+    def tributary(self, axis: int, index: int) -> float:
+        """The length along an axis that is nearer to this grid line than to any other."""
+        return self.step(axis) / 2 if index in (0, self.counts[axis]) else self.step(axis)
+
+
+def storey_frame(grid: Building, floor_load: float, wind: float, steel: dict[str, float]) -> dict[str, Any]:
+    """A rigid frame on fixed feet. Both loads are pressures.
+
+    The floors span along y onto the main beams, which run along x, as the webs of the columns do.
+    The wind blows on one face at a time, and reaches the frame at its joints.
+    """
+    pad = _Sketchpad()
+    floors, wind_x, wind_y = {}, {}, {}
+    for level, j, i in product(range(1, grid.storeys + 1), range(grid.bays_across + 1), range(grid.bays + 1)):
+        here, below = grid.point(i, j, level), grid.point(i, j, level - 1)
+        pad.member("Columns", below, here, kind="beam", up=[1, 0, 0])
+        if level == 1:
+            pad.supports[pad.node(below)] = [*AXES, *ROTATIONS]
+        if i > 0:
+            beam = pad.member("Main beams", grid.point(i - 1, j, level), here, kind="beam")
+            floors[beam] = {"wz": -floor_load * grid.tributary(1, j)}
+        else:
+            wind_x[pad.node(here)] = {"fx": wind * grid.tributary(1, j) * grid.tributary(2, level)}
+        if j > 0:
+            pad.member("Cross beams", grid.point(i, j - 1, level), here, kind="beam")
+        else:
+            wind_y[pad.node(here)] = {"fy": wind * grid.tributary(0, i) * grid.tributary(2, level)}
+    gravity = {"Self-weight": 1.0, "Floors": 1.0}
+    deflection = {"nodes": "all", "directions": ["z"], "max": grid.step(0) / 250, "spans": True}
+    sway = {"nodes": "all", "directions": ["x", "y"], "max": grid.height / 500}
+    return pad.model(
+        "Multi-storey frame",
+        steel,
+        sections={
+            "Columns": {"profile": "HEB 300", "catalog": "HEB"},
+            "Main beams": {"profile": "IPE 400", "catalog": "IPE"},
+            "Cross beams": {"profile": "IPE 300", "catalog": "IPE"},
+        },
+        load_cases={
+            "Self-weight": {"self_weight": "-z"},
+            "Floors": {"member": floors},
+            "Wind X": {"nodal": wind_x},
+            "Wind Y": {"nodal": wind_y},
+        },
+        combinations={
+            "Gravity": gravity,
+            "Gravity and wind X": {**gravity, "Wind X": 1.0},
+            "Gravity and wind Y": {**gravity, "Wind Y": 1.0},
+        },
+        limits={"buckling": dict(DEFAULT_BUCKLING), "displacement": [deflection, sway]},
+        shear_deformation=False,
+    )

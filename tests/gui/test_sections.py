@@ -1,3 +1,5 @@
+from pytest import approx
+
 from kingpost.workbench import api
 from support import screen
 from support.documents import loaded, sketch_of
@@ -25,3 +27,19 @@ def test_picker_then_a_design_of_one_profile(doc, tmp_path):
     screen.edit(doc.SectionGroup)
     screen.ok()
     assert api.to_model(structure).data == before
+
+
+def test_tee_is_typed_by_its_dimensions(doc):
+    structure = loaded([sketch_of(doc)])
+    api.edit(doc.SectionGroup, catalog="UPE")
+    screen.edit(doc.SectionGroup)
+    assert screen.widget("drawing").profile.shape == "channel"
+    screen.fill(catalog="None: type the dimensions", profile_shape="Tee", profile_formed="Welded", profile_radius="0")
+    screen.fill(profile_width="100 mm", profile_height="80 mm", profile_web="6 mm", profile_flange="90 mm")
+    screen.press("Ok")
+    assert "do not fit" in screen.error() and screen.widget("drawing").profile is None
+    screen.fill(profile_flange="10 mm")
+    screen.ok()
+    model = api.to_model(structure)
+    assert model.areas() == approx([100 * 10 + 70 * 6] * 3)
+    assert (model.sections[0].profile.formed, model.sections[0].catalog) == ("welded", None)

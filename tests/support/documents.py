@@ -72,3 +72,22 @@ def reopen(document, folder):
 def state(document):
     """Enough of a document to tell that nothing changed."""
     return [obj.Name for obj in document.Objects], document.UndoCount, api.to_model(document.Structure).data
+
+
+def draft_lines(document, lines):
+    import Draft
+
+    FreeCAD.setActiveDocument(document.Name)
+    drawn = [Draft.make_line(V(*start), V(*end)) for start, end in lines]
+    document.recompute()
+    return drawn
+
+
+def storeys(count, length=6000, width=5000, height=3500):
+    """The columns, the beams along X and the beams along Y of a frame of one bay each way."""
+    corners = [(x, y) for x in (0, length) for y in (0, width)]
+    levels = [height * storey for storey in range(1, count + 1)]
+    columns = [((x, y, z - height), (x, y, z)) for z in levels for x, y in corners]
+    along_x = [((0, y, z), (length, y, z)) for z in levels for y in (0, width)]
+    along_y = [((x, 0, z), (x, width, z)) for z in levels for x in (0, length)]
+    return columns, along_x, along_y

@@ -14,6 +14,7 @@ from .editing import (
     add_movable_joint,
     add_section_group,
     add_solids,
+    add_spring,
     add_support,
     create_structure,
     edit,
@@ -23,6 +24,7 @@ from .editing import (
 from .exchange import export, import_model, make_fem_mesh, report
 from .frames import add_line_load, add_release, add_variable_load, collapse, shakedown
 from .layouts import create_ground_structure, layout
+from .orienting import set_orientation
 from .running import analyze, check_geometry, check_stability, joints, optimize, to_model
 from .starters import generate, open_example
 from .uncertainty import reliability, set_uncertainty
@@ -39,6 +41,7 @@ __all__ = [
     "add_release",
     "add_section_group",
     "add_solids",
+    "add_spring",
     "add_support",
     "add_variable_load",
     "analyze",
@@ -60,6 +63,7 @@ __all__ = [
     "report",
     "set_buckling",
     "set_dimensions",
+    "set_orientation",
     "set_uncertainty",
     "shakedown",
     "to_model",

@@ -13,9 +13,11 @@ from ..objects.base import ObjectT, is_ours
 from ..objects.limits import BucklingLimit, BucklingLimitObject, DisplacementLimit, DisplacementLimitObject
 from ..objects.loads import Combination, CombinationObject, Load, LoadCase, LoadCaseObject, LoadObject
 from ..objects.material import Material, MaterialObject
+from ..objects.orientation import Orientation
 from ..objects.part import parts
 from ..objects.section import SectionGroup, SectionGroupObject
 from ..objects.solids import Solids, SolidsObject
+from ..objects.spring import Spring, SpringObject
 from ..objects.structure import Structure, StructureObject
 from ..objects.support import Support, SupportObject
 from ..objects.variables import DimensionVariable, DimensionVariableObject, MovableJoint, MovableJointObject
@@ -79,10 +81,22 @@ def add_section_group(structure: StructureObject, bars: Bars = (), **values: obj
 
 
 def add_support(structure: StructureObject, at: Places, fixed: str | None = None, **values: object) -> SupportObject:
-    """Hold joints along the global axes in ``fixed``, and along ``normal`` for an inclined roller."""
+    """Hold joints along and about the global axes in ``fixed``, and along ``normal`` for an inclined roller."""
     if fixed is None:
         fixed = "" if "normal" in values else "xyz"
     return new_part(structure, Support, "Support", {"at": at, "fixed": fixed, **values})
+
+
+def add_spring(
+    structure: StructureObject,
+    at: Places,
+    stiffness: VectorLike = (0, 0, 0),
+    rotational_stiffness: VectorLike = (0, 0, 0),
+    **values: object,
+) -> SpringObject:
+    """Hold these joints elastically, along and about the global axes. Plain numbers are in N/mm and N mm/rad."""
+    values = {"at": at, "stiffness": stiffness, "rotational_stiffness": rotational_stiffness, **values}
+    return new_part(structure, Spring, "Spring", values)
 
 
 def add_load_case(structure: StructureObject, name: str | None = None, **values: object) -> LoadCaseObject:
@@ -97,7 +111,7 @@ def add_load(
     case: str | LoadCaseObject = "LC1",
     **values: object,
 ) -> LoadObject:
-    """Put a global force on each of these joints. The load case is made if it is new."""
+    """Put a global force, and any ``moment``, on each of these joints. The load case is made if it is new."""
     return new_part(structure, Load, "Load", {"at": at, "force": force, "case": case, **values})
 
 
@@ -175,4 +189,8 @@ def add_solids(structure: StructureObject) -> SolidsObject:
     require_structure(structure)
     if existing := parts(structure, Solids):
         return existing[0]
-    return new_part(structure, Solids, "Solids", {"groups": parts(structure, SectionGroup)})
+    followed: dict[str, object] = {
+        "groups": parts(structure, SectionGroup),
+        "orientations": parts(structure, Orientation),
+    }
+    return new_part(structure, Solids, "Solids", followed)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import compress
 
 import FreeCAD
 import numpy as np
@@ -12,6 +13,7 @@ from ...engine.arrays import densify
 from ...engine.checks.buckling import EUROCODES
 from ...engine.errors import InputError, quote
 from ...engine.layout.ground import Ground
+from ...engine.model.directions import ROTATIONS, rotation_axes
 from ...engine.model.editing import NewBar, with_bars
 from ...engine.model.joining import join
 from ...engine.model.members import ENDS
@@ -27,6 +29,7 @@ from ..objects.structure import StructureObject
 from . import editing, frames
 from .importing import Import, alike
 from .loads_from_model import add_loads
+from .orienting import adopt_orientations
 from .sections_from_model import SectionImporter
 from .transaction import undo_step
 from .uncertainty import set_uncertainty
@@ -42,7 +45,7 @@ def build_structure(
     as_drawn: bool = False,
     pooled: bool = False,
 ) -> StructureObject:
-    """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane model.
+    """Editable geometry and all the model's parts, as one undo step. ``placement`` places a plane layout.
 
     A member keeps clear of the nodes that it passes, unless the lines are to join ``as_drawn``.
     ``pooled`` is as for ``SectionImporter``.
@@ -55,8 +58,10 @@ def build_structure(
         source = Import(model, structure, placement.Rotation)
         SectionImporter(structure, model, pooled).add_all()
         _add_supports(source)
+        _add_springs(source)
         add_loads(source)
         _add_releases(source)
+        _add_orientations(source)
         _set_beam_stiffness(source)
         _add_displacement_limits(source)
         _add_buckling_limit(source)
@@ -113,12 +118,29 @@ def _add_supports(source: Import) -> None:
     names = source.node_ids(support.node for support in supports)
     for first, nodes in alike(names, [own.directions for own in supports], [own.rotations for own in supports]):
         fixed, skew = source.axes(supports[first].directions)
-        if supports[first].rotations[-1] and model.is_beam.any():
-            fixed += " rz"
+        if model.is_beam.any():
+            fixed += "".join(compress(ROTATIONS[rotation_axes(model.dimension)], supports[first].rotations))
         if fixed:
             editing.add_support(source.structure, nodes, fixed)
         for normal in skew:
             editing.add_support(source.structure, nodes, normal=normal)
+
+
+def _add_springs(source: Import) -> None:
+    model, units = source.model, source.model.units
+    springs = [spring for spring in model.springs if spring.translational.any() or spring.rotational.any()]
+    names = source.node_ids(spring.node for spring in springs)
+    for first, nodes in alike(names, [own.translational for own in springs], [own.rotational for own in springs]):
+        stiffness = springs[first].translational * units.newtons / units.millimetres
+        rotational = np.zeros(3)
+        rotational[rotation_axes(model.dimension)] = springs[first].rotational * units.newtons * units.millimetres
+        editing.add_spring(source.structure, nodes, stiffness, rotational)
+
+
+def _add_orientations(source: Import) -> None:
+    options = source.model.options
+    if turned := sorted({*options.up, *np.flatnonzero(options.roll).tolist()}):
+        adopt_orientations(source.structure, source.model, turned)
 
 
 def _add_releases(source: Import) -> None:

@@ -15,10 +15,22 @@ from ..geometry.drawing import Bar, Place
 from ..objects.base import ProxyObject, is_a
 from ..objects.loads import CasePartObject, CombinationObject, LoadCase
 from ..objects.material import MaterialObject
-from ..objects.part import JointPartObject, LinePartObject, Part, PartObject, PartT, is_part, parts, structure_of
+from ..objects.orientation import Orientation
+from ..objects.part import (
+    JointPartObject,
+    LinePartObject,
+    Part,
+    PartObject,
+    PartT,
+    all_parts,
+    has_lines,
+    is_part,
+    parts,
+    structure_of,
+)
 from ..objects.section import SectionGroup
 from ..objects.structure import StructureObject
-from ..objects.support import Support
+from ..objects.support import SupportObject
 from ..objects.variables import MovableJoint
 from .catalogs import set_catalog, set_profile
 from .materials import material_values
@@ -96,29 +108,48 @@ def _is_coordinate(item: object) -> bool:
     return not isinstance(item, Sized)
 
 
+def line_keys(structure: StructureObject, bars: Bars) -> list[str]:
+    """Of these bars' lines, fit to be stored. Call within an undo step."""
+    drawing = tagged_drawing(structure)
+    stated = [bars] if isinstance(bars, str) else bars
+    return list(dict.fromkeys(drawing.line_keys[drawing.line_at(bar)] for bar in stated))
+
+
 def _bars(obj: LinePartObject, bars: Bars) -> None:
     structure = structure_of(obj)
-    drawing = tagged_drawing(structure)
-    keys = dict.fromkeys(drawing.line_keys[drawing.line_at(bar)] for bar in ([bars] if isinstance(bars, str) else bars))
-    obj.Lines = list(keys)
-    if is_a(obj, SectionGroup):  # a line has one section
-        for other in parts(structure, SectionGroup):
-            if other is not obj and not keys.keys().isdisjoint(other.Lines):
-                other.Lines = [key for key in other.Lines if key not in keys]
+    obj.Lines = line_keys(structure, bars)
+    if is_a(obj, SectionGroup) or is_a(obj, Orientation):  # a line has one of each
+        taken = set(obj.Lines)
+        for other in all_parts(structure):
+            is_rival = other is not obj and type(other.Proxy) is type(obj.Proxy)
+            if is_rival and has_lines(other) and not taken.isdisjoint(other.Lines):
+                other.Lines = [key for key in other.Lines if key not in taken]
+
+
+def _named_axes(obj: PartObject, stated: object, pattern: str, expected: str) -> set[str]:
+    text = "".join(map(str, stated)).lower() if isinstance(stated, str | list | tuple) else "?"
+    if not re.fullmatch(f"({pattern}|[, ])*", text):
+        raise InputError(f"{quote(obj.Label)}: expected some of the axes {expected}, found {quote(stated)}")
+    return set(re.findall(pattern, text))
 
 
 def _axes(prefix: str) -> Callable[[PartObject, object], None]:
     def set_axes(obj: PartObject, stated: object) -> None:
-        text = "".join(map(str, stated)).lower() if isinstance(stated, str | list | tuple) else "?"
-        if is_a(obj, Support):
-            obj.FixRotation = "rz" in text
-            text = text.replace("rz", "")
-        if re.search("[^xyz, ]", text):
-            raise InputError(f"{quote(obj.Label)}: expected some of the axes x, y and z, found {quote(stated)}")
+        named = _named_axes(obj, stated, "[xyz]", "x, y and z")
         for axis in "xyz":
-            setattr(obj, prefix + axis.upper(), axis in text)
+            setattr(obj, prefix + axis.upper(), axis in named)
 
     return set_axes
+
+
+def _fixed(obj: SupportObject, stated: object) -> None:
+    """On a plane structure, rz alone is the turning in that plane, whichever way it lies."""
+    named = _named_axes(obj, stated, "r?[xyz]", "x, y and z, and the rotations rx, ry and rz")
+    rotations = named - set("xyz")
+    obj.FixRotation = len(rotations) == 3 or (rotations == {"rz"} and obj.Proxy.drawing(obj).axes.is_plane)
+    for axis in "xyz":
+        setattr(obj, f"Fix{axis.upper()}", axis in named)
+        setattr(obj, f"FixRotation{axis.upper()}", f"r{axis}" in rotations and not obj.FixRotation)
 
 
 def _components(prefix: str) -> Callable[[PartObject, object], None]:
@@ -130,6 +161,15 @@ def _components(prefix: str) -> Callable[[PartObject, object], None]:
             obj.Proxy.field(prefix + axis).set(obj, component)
 
     return set_components
+
+
+def _moment(obj: PartObject, moment: object) -> None:
+    """One number is the moment in the structure's plane. Three global components replace that."""
+    if items_of(moment) is None:
+        obj.Proxy.field("Moment").set(obj, moment)
+    else:
+        obj.Proxy.field("Moment").set(obj, 0)
+        _components("Moment")(obj, moment)
 
 
 def _card(obj: MaterialObject, card: object) -> None:
@@ -163,10 +203,13 @@ _SHORTHANDS: dict[str, tuple[str, Callable[..., None]]] = {
     "name": ("Label", _name),
     "at": ("Joints", _at),
     "bars": ("Lines", _bars),
-    "fixed": ("FixX", _axes("Fix")),
+    "fixed": ("FixX", _fixed),
     "along": ("AlongX", _axes("Along")),
     "mirror": ("MirrorX", _axes("Mirror")),
     "force": ("ForceX", _components("Force")),
+    "moment": ("MomentX", _moment),
+    "stiffness": ("StiffnessX", _components("Stiffness")),
+    "rotational_stiffness": ("RotationalStiffnessX", _components("RotationalStiffness")),
     "intensity": ("IntensityX", _components("Intensity")),
     "catalog": ("Catalog", set_catalog),
     "profile": ("Profile", set_profile),

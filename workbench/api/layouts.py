@@ -73,6 +73,7 @@ class LayoutJob(Job[Layout]):
         self, structure: StructureObject, method: str = "stable", joint_cost: Number = 0, compliance: bool = True
     ) -> None:
         super().__init__(structure)
+        self.model.refuse_beams("a layout is made of bars")
         self.settings = (method, to_number(joint_cost, "mm", "the joint cost"), compliance)
         self.groups = parts(structure, SectionGroup)
         self.region: Region | None = None

@@ -26,7 +26,7 @@ def _add_case(source: Import, stated: load_cases.LoadCase) -> LoadCaseObject:
         for first, nodes in alike(source.node_ids(nodal.nodes), nodal.forces, nodal.moments):
             force = source.vector(nodal.forces[first] * units.newtons)
             moment = nodal.moments[first] * units.newtons * units.millimetres
-            editing.add_load(structure, nodes, force, case, moment=moment[-1])
+            editing.add_load(structure, nodes, force, case, moment=moment if len(moment) == 3 else moment[0])
     if (line := stated.line) is not None:
         for first, members in alike(source.member_ids(line.members), line.intensities):
             intensity = source.vector(line.intensities[first] * units.newtons / units.millimetres)

@@ -16,7 +16,7 @@ def _keywords(material: dict[str, float]) -> dict[str, float]:
     """A model file's material as a Material object's keywords."""
     return {
         "density": material["unit_weight"] / presets.UNIT_WEIGHT,
-        **{keyword: material[key] for keyword, key in MODEL_KEYS.items()},
+        **{keyword: material.get(key, 0.0) for keyword, key in MODEL_KEYS.items()},
     }
 
 

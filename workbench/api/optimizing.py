@@ -21,6 +21,7 @@ from ..objects.structure import StructureObject
 from ..objects.to_model import read_structure
 from ..objects.variables import DimensionVariable, MovableJoint
 from .jobs import Job, with_warnings
+from .orienting import adopt_orientations
 from .transaction import undo_step
 
 
@@ -58,14 +59,14 @@ class OptimizeJob(Job[Optimum]):
         structure, document = self.structure, self.structure.Document
         with undo_step(document, "Optimize"):
             self._require_unchanged()
-            sound = [obj for obj in document.Objects if obj.isValid()]
+            sound = {obj.Name for obj in document.Objects if obj.isValid()}
             self.resize(result.model)
             self._reshape(result)
             document.recompute()
-            targets = self._targets(result)
-            write_back.verify(self.drawing, structure.Proxy.drawing(structure), targets)
-            for obj in sound:
-                if not obj.isValid():
+            write_back.verify(self.drawing, structure.Proxy.drawing(structure), self._targets(result))
+            self._keep_orientations(result)
+            for obj in document.Objects:
+                if obj.Name in sound and not obj.isValid():
                     raise InputError(
                         f"the new design would break {quote(obj.Label)}: {obj.getStatusString()}. Nothing was changed."
                     )
@@ -79,6 +80,12 @@ class OptimizeJob(Job[Optimum]):
                 self.store(written, with_warnings(verified(written.model), result.warnings), "reliability", origin)
             else:
                 self.store(written, with_warnings(check, result.warnings), origin=origin)
+
+    def _keep_orientations(self, result: Optimum) -> None:
+        """A column that has come to lean states the ``up`` that it had by default."""
+        if leaning := [member for member in result.model.options.up if member not in self.model.options.up]:
+            adopt_orientations(self.structure, result.model, leaning)
+            self.structure.Document.recompute()
 
     def _targets(self, result: Optimum) -> Array:
         return self.drawing.points + (result.model.coordinates - self.model.coordinates) @ self.drawing.axes.basis

@@ -11,14 +11,21 @@ from ...engine.model.presets import UNIT_WEIGHT
 from ...engine.model.sections import NUMBERS, SIZES, Section, scaled_entry
 from ...engine.sections.catalogs import BUILT_IN, built_in
 from ..objects.material import MODEL_KEYS, Material, MaterialObject
-from ..objects.section import SectionGroupObject
+from ..objects.section import SectionData, SectionGroupObject
 from ..objects.structure import StructureObject
 from . import editing
 from .catalogs import CatalogSource
 from .keywords import new_part
 
 _MOST_GROUPS = 60
-_LENGTH_POWERS = {"area": 2, "width": 1, "height": 1, "inertia": 4, "section_modulus": 3}
+_LENGTH_POWERS = {
+    **dict.fromkeys(("inertia_factor", "shear_factor", "shape_factor"), 0),
+    **dict.fromkeys(("width", "height"), 1),
+    "area": 2,
+    **dict.fromkeys(("section_modulus", "section_modulus_weak", "torsion_modulus"), 3),
+    **dict.fromkeys(("inertia", "inertia_weak", "torsion_constant"), 4),
+    "warping_constant": 6,
+}
 _AS_STATED = ("wall_ratio", "length_factor", "max_slenderness", "buckling_curve")
 
 
@@ -98,8 +105,11 @@ class SectionImporter:
             keywords = {**self._keywords(pool[0].section), "sizing": "Each bar"}
             added = self._add_group([group.members[0] for group in pool], pool[0].use, **keywords)
             common = added.Proxy.section(added)
-            sizes = {group.members[0]: self._sizes(group.section) for group in pool}
-            added.Proxy.resize(added, {bar: {**common, **own} for bar, own in sizes.items()})
+            sizes: dict[int | None, SectionData] = {}
+            for section, _, (member,) in pool:
+                own = self._sizes(section)
+                sizes[member] = {key: own.get(key, value) for key, value in common.items()}
+            added.Proxy.resize(added, sizes)
         return others
 
     def _sizes(self, section: Section) -> dict[str, object]:
@@ -112,8 +122,8 @@ class SectionImporter:
     def _keywords(self, section: Section) -> dict[str, object]:
         """Those of a group that has this section. Zero stands for what it does not state."""
         units, description = self.units, _description(section)
-        numbers = {key: getattr(section, key) or 0.0 for key in self._scales(section)}
-        keywords: dict[str, object] = {key: numbers[key] * scale for key, scale in self._scales(section).items()}
+        scales = self._scales(section).items()
+        keywords: dict[str, object] = {key: (getattr(section, key) or 0.0) * scale for key, scale in scales}
         keywords.update({key: getattr(section, key) for key in _AS_STATED if getattr(section, key) is not None})
         keywords.update(section=description, sizing="Together" if _is_variable(section) else "Fixed")
         if description != "Custom":
@@ -128,10 +138,7 @@ class SectionImporter:
     def _scales(self, section: Section) -> dict[str, float]:
         """For each of the section's numbers, what turns it into mm and N."""
         units, mm = self.units, self.units.millimetres
-        scales = {
-            key: mm ** _LENGTH_POWERS.get(key, 0)
-            for key in ("inertia", "section_modulus", "inertia_factor", "shear_factor", "shape_factor")
-        }
+        scales = {key: mm ** _LENGTH_POWERS[key] for key in (*NUMBERS, "shape_factor")}
         for size in ("area",) if section.width is None else ("width", "height"):
             scales.update(dict.fromkeys((size, f"min_{size}", f"max_{size}"), mm ** _LENGTH_POWERS[size]))
         scales.update(dict.fromkeys(("allowable_tension", "allowable_compression"), units.megapascals))

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import FreeCAD
 import Part
 import Sketcher
 
-from ...engine.errors import choose
+from ...engine.errors import InputError, choose, quote
 from ...engine.model import generators
-from ...engine.model.model import parse_model
+from ...engine.model.model import Model, parse_model
 from ...engine.model.presets import PRESETS
 from ..common.quantities import Number, to_number
 from ..common.resources import EXAMPLES
@@ -29,18 +30,67 @@ def generate(
     document: FreeCAD.Document,
     kind: str,
     span: Number = 12000,
-    height: Number = 1500,
-    bays: int = 6,
-    load: Number = 10000,
+    height: Number | None = None,
+    bays: int | None = None,
+    load: Number | None = None,
+    *,
+    storeys: int | None = None,
+    width: Number | None = None,
+    bays_across: int | None = None,
+    wind: Number | None = None,
 ) -> StructureObject:
-    """A supported and loaded Pratt, Howe or Warren truss, tower or space grid, of steel tubes."""
-    sizes = to_number(span, "mm", "span"), to_number(height, "mm", "height"), bays, to_number(load, "N", "load")
-    data = generators.generate(kind, *sizes, dict(PRESETS["Steel"]))
+    """A supported and loaded Pratt, Howe or Warren truss, tower or space grid of steel tubes, or a multi-storey
+    frame of rolled sections. The options after ``load`` are for the frame.
+    """
+    options = {"height": height, "bays": bays, "load": load}
+    frame_options = {"storeys": storeys, "width": width, "bays_across": bays_across, "wind": wind}
+    given = {name: value for name, value in {**options, **frame_options}.items() if value is not None}
+    is_frame = choose("kind", kind, [*generators.KINDS, "frame"]) == "frame"
+    if not is_frame and (misplaced := [name for name in frame_options if name in given]):
+        raise InputError(f"{misplaced[0]} belongs to the kind 'frame', not to {quote(kind)}")
+    length = to_number(span, "mm", "span")
+    model = _frame(length, given) if is_frame else _truss(kind, length, given)
     with undo_step(document, "Generate"):
-        structure = build_structure(document, parse_model(data), data["title"])
-        for position, group in enumerate(parts(structure, SectionGroup)):
-            editing.edit(group, section="Tube", remaining=position == 0)
+        structure = build_structure(document, model, model.title)
+        groups = parts(structure, SectionGroup)
+        editing.edit(groups[0], remaining=True)
+        for group in [] if is_frame else groups:
+            editing.edit(group, section="Tube")
     return structure
+
+
+def _truss(kind: str, span: float, given: Mapping[str, Number]) -> Model:
+    height, load = (
+        to_number(given.get("height", 1500), "mm", "height"),
+        to_number(given.get("load", 10000), "N", "load"),
+    )
+    return parse_model(generators.generate(kind, span, height, _count(given, "bays", 6), load, dict(PRESETS["Steel"])))
+
+
+def _frame(span: float, given: Mapping[str, Number]) -> Model:
+    """By default it is square in plan, with storeys of 3.5 m."""
+    bays, storeys = _count(given, "bays", 2), _count(given, "storeys", 3)
+    width = to_number(given.get("width", span), "mm", "width")
+    height = to_number(given.get("height", 3500 * storeys), "mm", "height")
+    grid = generators.Building(span, width, height, bays, _count(given, "bays_across", bays), storeys)
+    floor_load = _floor_pressure(given.get("load", "5 kPa"), grid.step(0) * grid.step(1))
+    wind = to_number(given.get("wind", "1 kPa"), "MPa", "wind")
+    return parse_model(generators.storey_frame(grid, floor_load, wind, dict(PRESETS["Steel"])))
+
+
+def _count(given: Mapping[str, Number], name: str, default: int) -> int:
+    count = given.get(name, default)
+    if not isinstance(count, int):
+        raise InputError(f"the number of {name.replace('_', ' ')} must be a whole number, found {quote(count)}")
+    return count
+
+
+def _floor_pressure(load: Number, bay_area: float) -> float:
+    """A plain number is a force, as it is for the other kinds: here, that on each bay of each floor."""
+    try:
+        return to_number(load, "N", "load") / bay_area
+    except InputError:
+        return to_number(load, "MPa", "load")
 
 
 def open_example(document: FreeCAD.Document, name: str) -> StructureObject:

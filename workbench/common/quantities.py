@@ -27,7 +27,14 @@ VectorLike: TypeAlias = "Sequence[Number] | FreeCAD.Vector | Array"
 
 
 _USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
-_UNNAMED = {"N*mm": ("kN*m", "lbf*ft"), "N/mm": ("kN/m", "lbf/ft"), "mm^3": ("cm^3", "in^3"), "mm^4": ("cm^4", "in^4")}
+_UNNAMED = {
+    "N*mm": ("kN*m", "lbf*ft"),
+    "N/mm": ("kN/m", "lbf/ft"),
+    "N*mm/rad": ("kN*m/rad", "lbf*ft/rad"),
+    "mm^3": ("cm^3", "in^3"),
+    "mm^4": ("cm^4", "in^4"),
+    "mm^6": ("cm^6", "in^6"),
+}
 _GROUPED = r"(?<![\d.,])[1-9]\d{0,2}%s\d{3}(?!\d)"
 
 
@@ -54,7 +61,7 @@ def _parse(text: str, what: str, decimal_comma: bool) -> FreeCAD.Quantity:
     if re.search(_GROUPED % grouping, text) or re.search(r"\d[.,]\d+[.,]\d", text):
         raise InputError(f"{what}: {quote(text)} could be read two ways; write it without a thousands separator")
     plain = text.replace(",", ".").replace("−", "-").replace("\xa0", " ").replace("²", "^2").replace("³", "^3")
-    plain = re.sub(r"(?<=[cm]m)([234])\b", r"^\1", plain)
+    plain = re.sub(r"(?<=[cm]m)([2346])\b", r"^\1", plain)
     plain = re.sub(r"(k?N|lbf|kip|kgf)[ ·-]?(mm|cm|m|ft|in)\b", r"\1*\2", plain)  # kNm, kN m
     for name in ("kip", "kgf"):  # which FreeCAD does not know
         if name in plain:

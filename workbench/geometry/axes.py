@@ -11,6 +11,7 @@ import numpy as np
 
 from ...engine.arrays import Array
 from ...engine.errors import InputError
+from ...engine.model.directions import AXES, ROTATIONS
 from ..common.vectors import unsigned_zero
 
 _FLAT = 1e-7  # a direction leaves the plane if more than this share of it does
@@ -83,7 +84,7 @@ class Axes:
             normal = ", ".join(f"{part:.3g}" for part in unsigned_zero(self.normal.round(6)))
             raise InputError(
                 f"{what} points out of the structure's plane, whose normal is ({normal}). Directions are global: "
-                "give one that lies in the plane"
+                "give one that lies in the plane, or set the structure's Space to Space"
             )
         return np.where(np.abs(self.basis @ whole) < 1e-13 * np.linalg.norm(whole), 0.0, self.basis @ whole)
 
@@ -98,6 +99,41 @@ class Axes:
         if np.abs(np.delete(part, main)).max() < 1e-12:
             return ("-" if part[main] < 0 else "") + "xyz"[main]
         return part.tolist()
+
+    @property
+    def turning_axes(self) -> dict[str, Array]:
+        """The global axis of each rotation that a joint has, by its name in the model."""
+        return {"rz": self.normal} if self.is_plane else dict(zip(ROTATIONS, self.basis, strict=True))
+
+    def rotations(self, held: Sequence[Sequence[float] | Array]) -> list[str]:
+        """The model's rotations that cannot happen if those about these global axes are held."""
+        return [name for name, axis in self.turning_axes.items() if any(abs(axis @ own) > _FLAT for own in held)]
+
+    def moments(self, vector: Sequence[float] | Array, what: str) -> dict[str, float]:
+        """A global moment by the model's keys. On a plane structure it must be about the normal."""
+        whole = np.array(vector, float)
+        if self.is_plane and np.linalg.norm(self.basis @ whole) > 1e-4 * np.linalg.norm(whole):
+            raise InputError(
+                f"the moment of {what} would bend the structure out of its plane. Its axes are the global ones: "
+                "give one about the plane's normal, or set the structure's Space to Space"
+            )
+        return {f"m{name[-1]}": float(axis @ whole) for name, axis in self.turning_axes.items()}
+
+    def springs(self, stiffness: Sequence[float], what: str) -> dict[str, float]:
+        """Springs along the global axes by the model's keys. The model has none that lie askew of its own axes."""
+        matrix = self.basis * stiffness @ self.basis.T
+        least = _FLAT**2 * max(stiffness)
+        if np.abs(np.triu(matrix, 1)).max() > max(_FLAT * matrix.max(), least):
+            raise InputError(
+                f"{what} lies askew of the axes of the structure's plane, which a spring must follow: line the "
+                "sketch up with the global axes, or set the structure's Space to Space"
+            )
+        return {name: own for name, own in zip(AXES, np.diag(matrix).tolist(), strict=False) if own > least}
+
+    def rotational_springs(self, stiffness: Sequence[float]) -> dict[str, float]:
+        """Springs about the global axes by the model's keys."""
+        found = {name: float(axis**2 @ stiffness) for name, axis in self.turning_axes.items()}
+        return {name: own for name, own in found.items() if own > _FLAT**2 * max(stiffness)}
 
 
 def _plane_basis(normal: Array) -> Array:

@@ -56,8 +56,12 @@ class Drawing:
         self.segments = np.concatenate([np.zeros((0, 2, 3)), *placed])  # (line, end, axis)
         self.network = self.join(self.segments)
         self.points, self.bars = self.network.points, self.network.bars
+        self.axes = self.axes_for(structure.Space)
+
+    def axes_for(self, space: str) -> Axes:
+        """Those that the structure would have with this setting of its Space."""
         planes = [source.matrix for source in self.sources if source.holder.tagged]
-        self.axes = Axes.around(self.points, planes, structure.Space, self.tolerance)
+        return Axes.around(self.points, planes, space, self.tolerance)
 
     def _make_keys(self, remembered: dict[str, identity.Memory]) -> None:
         for position, (source, lines) in enumerate(zip(self.sources, self.contents, strict=True)):

@@ -13,18 +13,23 @@ from ...engine.errors import InputError, quote
 from ...engine.model.sections import Section
 from ...engine.sections.outlines import centroid, loops
 from ...engine.sections.profiles import Profile
-from .axes import Axes
 from .drawing import Drawing
+from .orientation import UpAndRoll, section_axes
 
 
 def drawn_profile(section: Section) -> Profile:
-    """The true shape; for a section of numbers alone, the tube or flat bar with its area and inertia."""
+    """The true shape. A section of numbers alone becomes a tube or flat bar with its area and inertia or, if it
+    has two inertias, a rectangle with its area and their ratio.
+    """
     if section.true_profile is not None:
         return section.true_profile
     area = section.area
     if area is None:
         raise InputError(f"{quote(section.name)} has no area, so it cannot be drawn")
     inertia = section.inertia or (section.inertia_factor or ROD) * area**2
+    if section.inertia_weak is not None and section.inertia_weak != inertia:
+        height = math.sqrt(area * math.sqrt(inertia / section.inertia_weak))
+        return Profile("rectangle", width=area / height, height=height)
     hollowness = inertia / (ROD * area**2)
     if hollowness < 1 - 1e-6:
         height = math.sqrt(12 * inertia / area)
@@ -58,24 +63,16 @@ def _edge(points: list[FreeCAD.Vector]) -> Part.Shape:
     return Part.LineSegment(points[0], points[1]).toShape()
 
 
-def _width_direction(axes: Axes, along: FreeCAD.Vector) -> FreeCAD.Vector:
-    if axes.is_plane:
-        return FreeCAD.Vector(*axes.normal)
-    level = FreeCAD.Vector(0, 0, 1).cross(along) / along.Length
-    return level if level.Length > 1e-6 else FreeCAD.Vector(1, 0, 0)
-
-
-def member_solids(drawing: Drawing, sections: Mapping[int, Section]) -> Part.Shape:
-    """A section's height lies in a plane structure's plane; in space it is as upright as can be."""
-    solids, faces = [], {}
+def member_solids(drawing: Drawing, sections: Mapping[int, Section], stated: Mapping[int, UpAndRoll]) -> Part.Shape:
+    """Each lies with its centroid on its bar, its width along local z and its height along local y."""
+    solids, faces, axes = [], {}, section_axes(drawing, stated)
     for bar, section in sorted(sections.items()):
         profile = drawn_profile(section)
         if profile not in faces:
             faces[profile] = _face(profile)
         start, end = (FreeCAD.Vector(*point) for point in drawing.points[drawing.bars[bar]])
-        along = end - start
-        across = _width_direction(drawing.axes, along)
-        solid = faces[profile].extrude(FreeCAD.Vector(0, 0, along.Length))
-        solid.Placement = FreeCAD.Placement(start, FreeCAD.Rotation(across, along.cross(across), along, "ZXY"))
+        x, y, z = (FreeCAD.Vector(*axis) for axis in axes[bar])
+        solid = faces[profile].extrude(FreeCAD.Vector(0, 0, start.distanceToPoint(end)))
+        solid.Placement = FreeCAD.Placement(end, FreeCAD.Rotation(z, y, -x, "ZXY"))  # z, y and -x are right-handed
         solids.append(solid)
     return Part.makeCompound(solids)

@@ -14,9 +14,11 @@ from ..objects.beams import LineLoad, Release, VariableLoad
 from ..objects.limits import BucklingLimit, DisplacementLimit
 from ..objects.loads import Combination, Load, LoadCase
 from ..objects.material import Material
+from ..objects.orientation import Orientation
 from ..objects.part import Part, PartT, has_beams, parts
 from ..objects.results import Results
 from ..objects.section import SectionGroup
+from ..objects.spring import Spring
 from ..objects.support import Support
 from ..objects.uncertainty import Uncertainty
 from ..objects.variables import DimensionVariable, MovableJoint
@@ -110,7 +112,7 @@ MODEL = (
     Command("CreateStructure", "structure", translatable("Create structure"),
             translatable("Make bars of the selected sketches, wires and lines"), _lines_selected, "create_structure"),
     Command("Generate", "generate", translatable("Generate…"),
-            translatable("Start from a Pratt, Howe or Warren truss, a tower or a space grid"), _always, "generate"),
+            translatable("Start from a truss, a tower, a space grid or a multi-storey frame"), _always, "generate"),
     Command("CheckGeometry", "check", translatable("Check geometry"),
             translatable("Find near misses, duplicates, overlaps, curves and stray pieces"), _structure,
             "open_panel", "Findings"),
@@ -119,10 +121,12 @@ MODEL = (
     _part("SectionGroup", "section", translatable("Section group…"),
           translatable("Give some lines their own section, material and bounds"), SectionGroup),
     _part("Support", "support", translatable("Support…"),
-          translatable("Hold joints with a pin or a roller"), Support),
+          translatable("Hold joints with a pin, a roller or a fixed support"), Support),
+    _part("Spring", "spring", translatable("Spring…"),
+          translatable("Hold joints elastically, against moving or turning"), Spring),
     _part("LoadCase", "load-case", translatable("Load case…"),
           translatable("Add a load case, with or without self-weight"), LoadCase),
-    _part("Load", "load", translatable("Load…"), translatable("Put a force on joints"), Load),
+    _part("Load", "load", translatable("Load…"), translatable("Put a force or a moment on joints"), Load),
     _part("Combination", "combination", translatable("Load combination…"),
           translatable("Combine load cases with factors"), Combination, _with(LoadCase)),
 )
@@ -141,6 +145,8 @@ DESIGN = (
           Uncertainty),
 )
 FRAMES = (
+    _part("Orientation", "orientation", translatable("Orientation…"),
+          translatable("See and turn the sections of members about their own axes"), Orientation),
     _part("Release", "release", translatable("Release…"),
           translatable("Hinge the ends of beams"), Release, _frame),
     _part("LineLoad", "line-load", translatable("Distributed load…"),

@@ -10,8 +10,10 @@ from PySide import QtCore
 from ..common.lookup import find_document
 from ..objects import watcher
 from ..objects.base import is_ours
+from ..objects.structure import Structure
 
 _waiting: set[str] = set()  # names of documents
+cleared: set[Structure] = set()  # while a panel needs the view, these go without their loads and section outlines
 
 
 class Redrawn:

@@ -18,16 +18,18 @@ from ..objects import watcher
 from ..objects.base import ProxyObject, Stateless, is_a
 from ..objects.grid import Grid
 from ..objects.loads import LoadCase
-from ..objects.part import PartObject, all_parts
+from ..objects.orientation import member_orientations
+from ..objects.part import PartObject, all_parts, structure_of
 from ..objects.results import Results, ResultsObject
 from ..objects.solids import Solids
 from ..objects.structure import Structure, StructureObject
 from .camera import frame_structure
 from .panels.opening import open_editor
-from .redrawing import Redrawn, redraw_soon
+from .redrawing import Redrawn, cleared, redraw_soon
 from .scene import nodes
 from .scene.glyphs import GLYPHS
 from .scene.result_display import ResultDisplay
+from .scene.sections import structure_outlines
 
 ViewObject: TypeAlias = "FreeCADGui.ViewProviderDocumentObject"
 
@@ -43,6 +45,8 @@ def attach(obj: ProxyObject, restored: bool) -> None:
             provider.attach(view)
         if restored and is_a(obj, Structure):
             _soon(obj, _reveal)
+    elif view is not None:
+        view.Proxy.install(view)  # an older document lacks the newer properties
     redraw_soon(obj.Document)
 
 
@@ -140,16 +144,28 @@ class PartView(Stateless, Redrawn):
     def picture(self) -> list[coin.SoNode]:
         obj = self.view.Object
         glyph, case = GLYPHS.get(type(obj.Proxy)), getattr(obj, "Case", None)
-        if glyph is None or (case is not None and not case.ViewObject.Visibility):
+        if glyph is None:
+            return []
+        if case is not None and (not case.ViewObject.Visibility or structure_of(obj).Proxy in cleared):
             return []
         return glyph(obj, obj.Proxy.drawing(obj))
 
 
 class StructureView(PartView):
-    PROPERTIES = (("Bool", "ShowNumbers", "Show the ids of joints and bars"),)
+    PROPERTIES = (
+        ("Bool", "ShowNumbers", "Show the ids of joints and bars"),
+        ("Bool", "HideSections", "Leave out the outlines that show which way the sections are turned"),
+    )
 
     def claimChildren(self) -> list[PartObject]:
         return [part for part in all_parts(self.view.Object) if getattr(part, "Case", None) is None]
+
+    def picture(self) -> list[coin.SoNode]:
+        structure, drawn = self.view.Object, super().picture()
+        if not (getattr(self.view, "HideSections", False) or structure.Proxy in cleared):
+            with suppress(KingpostError):  # the part that is at fault shows it in the tree
+                drawn += structure_outlines(structure, member_orientations(structure))
+        return drawn
 
 
 class ShapeView(PartView):

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, Protocol, TypeGuard, TypeVar
 import FreeCAD
 
 from ..common.lookup import is_link
+from ..common.vectors import Triple
 from . import watcher
 from .feature import Feature
 from .fields import Field
@@ -74,6 +75,11 @@ class Proxy(Stateless, Generic[ObjectT]):
     def values(self, obj: ObjectT) -> dict[str, Any]:
         """Every field by its keyword, with numbers in mm and N."""
         return {field.keyword: field.get(obj) for field in self.FIELDS}
+
+    def xyz(self, obj: ObjectT, stem: str) -> Triple:
+        """The three fields whose names are this stem and an axis."""
+        x, y, z = (self.field(stem + axis).get(obj) for axis in "XYZ")
+        return x, y, z
 
     def onDocumentRestored(self, obj: ObjectT) -> None:
         if obj.Format <= DOCUMENT_FORMAT:

@@ -8,7 +8,7 @@ import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from ..common.vectors import components
+from ..common.vectors import Triple, components
 from .builder import ModelBuilder
 from .fields import Field
 from .loads import CASE, CasePartObject, case_id
@@ -51,16 +51,16 @@ class LineLoad(Part[LineLoadObject]):
         Field("IntensityZ", "intensity", translatable("Per length of beam, along the global Z axis")),
     )
 
-    def intensity(self, obj: LineLoadObject) -> tuple[float, ...]:
-        return tuple(self.field(f"Intensity{axis}").get(obj) for axis in "XYZ")
+    def intensity(self, obj: LineLoadObject) -> Triple:
+        return self.xyz(obj, "Intensity")
 
     def contribute(self, obj: LineLoadObject, model: ModelBuilder) -> None:
         if not obj.Lines:
             raise InputError(f"{quote(obj.Label)} is on no line")
-        model.require_plane(obj)
-        wx, wy = model.drawing.axes.vector(self.intensity(obj), quote(obj.Label)).tolist()
+        intensity = model.drawing.axes.vector(self.intensity(obj), quote(obj.Label))
+        load = dict(zip(("wx", "wy", "wz"), intensity.tolist(), strict=False))
         for bar in self.bars(obj):
-            model.add_load(case_id(obj), "member", model.drawing.bar_ids[bar], {"wx": wx, "wy": wy})
+            model.add_load(case_id(obj), "member", model.drawing.bar_ids[bar], load)
 
 
 class VariableLoadObject(JointPartObject, Protocol):

@@ -33,6 +33,7 @@ class ModelBuilder:
         self.data: dict[str, Any] = {}
         self.section_owners: dict[str, tuple[Contributor, int | None]] = {}  # its group, and its bar if it has one
         self.group_of: dict[int, Contributor] = {}
+        self._orientation_of: dict[int, Contributor] = {}
         self._member_keys: defaultdict[int, dict[str, Any]] = defaultdict(dict)
 
     @cached_property
@@ -60,10 +61,17 @@ class ModelBuilder:
         self.section_owners[name] = (group, bar)
 
     def assign(self, bar: int, group: Contributor, keys: Mapping[str, object]) -> None:
-        if self.group_of.setdefault(bar, group) is not group:
-            line = self.drawing.line_label(self.drawing.network.line_of[bar])
-            raise InputError(f"{line} is in both {quote(self.group_of[bar].Label)} and {quote(group.Label)}")
+        self._claim(self.group_of, bar, group)
         self._member_keys[bar].update(keys)
+
+    def orient(self, bar: int, orientation: Contributor, keys: Mapping[str, object]) -> None:
+        self._claim(self._orientation_of, bar, orientation)
+        self._member_keys[bar].update(keys)
+
+    def _claim(self, owners: dict[int, Contributor], bar: int, part: Contributor) -> None:
+        if owners.setdefault(bar, part) is not part:
+            line = self.drawing.line_label(self.drawing.network.line_of[bar])
+            raise InputError(f"{line} is in both {quote(owners[bar].Label)} and {quote(part.Label)}")
 
     def release(self, bar: int, end: str) -> None:
         self._member_keys[bar]["releases"] = sorted({end, *self._member_keys[bar].get("releases", ())})
@@ -82,10 +90,10 @@ class ModelBuilder:
 
     def add_load(self, case_id: str, kind: str, target: str, components: dict[str, float]) -> None:
         case = self.table("load_cases").setdefault(case_id, {})
-        total = case.setdefault(kind, {}).setdefault(target, {})
-        for key, value in components.items():
-            if value:
-                total[key] = total.get(key, 0.0) + value
+        _add_up(case.setdefault(kind, {}).setdefault(target, {}), components)
+
+    def add_spring(self, node: str, stiffness: Mapping[str, float]) -> None:
+        _add_up(self.table("springs").setdefault(node, {}), stiffness)
 
     def direction(self, vector: Triple, what: str) -> str | list[float]:
         """A global direction that has to lie in the plane."""
@@ -103,3 +111,9 @@ class ModelBuilder:
             if direction is not None and direction not in found:
                 found.append(direction)
         return found
+
+
+def _add_up(total: dict[str, float], components: Mapping[str, float]) -> None:
+    for key, value in components.items():
+        if value:
+            total[key] = total.get(key, 0.0) + value

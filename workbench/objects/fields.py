@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from ...engine.errors import InputError, quote, suggestion
 from ..common.quantities import quantity, show, to_direction, to_number
@@ -21,6 +21,10 @@ KINDS: dict[str, tuple[str, str | None]] = {
     "modulus": ("Quantity", "mm^3"),
     "moment": ("Quantity", "N*mm"),
     "intensity": ("Quantity", "N/mm"),
+    "stiffness": ("Quantity", "N/mm"),
+    "rotational stiffness": ("Quantity", "N*mm/rad"),
+    "warping": ("Quantity", "mm^6"),
+    "angle": ("Quantity", "deg"),  # an Angle would silently cut off what is past a full turn
     "number": ("Float", ""),
     "flag": ("Bool", None),
     "choice": ("Enumeration", None),
@@ -34,7 +38,7 @@ KINDS: dict[str, tuple[str, str | None]] = {
     "map": ("Map", None),
     "integer": ("Integer", None),
 }
-_SIGNED = ("distance", "force", "moment", "intensity")
+_SIGNED = ("distance", "force", "moment", "intensity", "angle")
 _READ_ONLY, _HIDDEN, _OUTPUT = 1, 4, 8
 
 
@@ -51,6 +55,7 @@ class Field:
     output: bool = False  # set by Kingpost, without a recompute
     signed: bool | None = None  # by default, as its kind is
     for_frames: bool = False  # a panel shows it only if the structure has beams
+    only_in: Literal["plane", "space"] | None = None  # likewise, only if it is analysed there
     when: tuple[Condition, ...] = ()  # it applies only while all these hold
 
     @property

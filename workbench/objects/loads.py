@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import FreeCAD
 
 from ...engine.errors import InputError, quote
 from ...engine.translation import translatable
-from ..common.vectors import components
+from ..common.vectors import Triple, components
 from .builder import ModelBuilder
 from .fields import Field
 from .part import JOINTS, JointPartObject, Part, PartObject
+
+if TYPE_CHECKING:
+    from ...engine.arrays import Array
 
 CASE = Field("Case", "link", translatable("The load case that it belongs to"), options=("LoadCase",))
 
@@ -86,17 +89,58 @@ class Load(Part[LoadObject]):
         Field("ForceY", "force", translatable("On each joint, along the global Y axis")),
         Field("ForceZ", "force", translatable("On each joint, along the global Z axis")),
         Field(
-            "Moment", "moment", translatable("On each joint, anticlockwise in the structure's plane"), for_frames=True
+            "Moment",
+            "moment",
+            translatable("On each joint, anticlockwise in the structure's plane"),
+            for_frames=True,
+            only_in="plane",
+        ),
+        Field(
+            "MomentX",
+            "moment",
+            translatable("On each joint, right-handed about the global X axis"),
+            for_frames=True,
+            only_in="space",
+        ),
+        Field(
+            "MomentY",
+            "moment",
+            translatable("On each joint, right-handed about the global Y axis"),
+            for_frames=True,
+            only_in="space",
+        ),
+        Field(
+            "MomentZ",
+            "moment",
+            translatable("On each joint, right-handed about the global Z axis"),
+            for_frames=True,
+            only_in="space",
         ),
     )
 
-    def force(self, obj: LoadObject) -> tuple[float, ...]:
-        return tuple(self.field(f"Force{axis}").get(obj) for axis in "XYZ")
+    def force(self, obj: LoadObject) -> Triple:
+        return self.xyz(obj, "Force")
+
+    def moment(self, obj: LoadObject) -> Array:
+        """A global vector. A moment in the plane keeps its sense when flat lines come to be analysed in space."""
+        import numpy as np
+
+        moment, in_plane = np.array(self.xyz(obj, "Moment")), self.field("Moment").get(obj)
+        if not in_plane:
+            return moment
+        drawing = self.drawing(obj)
+        plane = drawing.axes if drawing.axes.is_plane else drawing.axes_for("Automatic")
+        if not plane.is_plane:
+            raise InputError(
+                f"{quote(obj.Label)} has a moment in the structure's plane, but the lines lie in no plane: "
+                "give it about the global X, Y and Z axes instead"
+            )
+        return moment + in_plane * plane.normal
 
     def contribute(self, obj: LoadObject, model: ModelBuilder) -> None:
-        force = model.drawing.axes.vector(self.force(obj), quote(obj.Label))
-        load = dict(zip(("fx", "fy", "fz"), force.tolist(), strict=False))
-        load["mz"] = self.field("Moment").get(obj)
+        axes, name = model.drawing.axes, quote(obj.Label)
+        load = dict(zip(("fx", "fy", "fz"), axes.vector(self.force(obj), name).tolist(), strict=False))
+        load.update(axes.moments(self.moment(obj), name))
         for node in self.node_ids(obj):
             model.add_load(case_id(obj), "nodal", node, load)
 

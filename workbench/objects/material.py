@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from typing import Protocol
 
-from ...engine.model.presets import UNIT_WEIGHT
+from ...engine.model.presets import PRESETS, UNIT_WEIGHT
 from ...engine.translation import translatable
 from .builder import ModelBuilder
 from .fields import Field
@@ -15,6 +16,7 @@ MODEL_KEYS = {
     "shear_modulus": "G",
     "allowable_tension": "allowable_tension",
     "allowable_compression": "allowable_compression",
+    "allowable_shear": "allowable_shear",
     "yield_strength": "yield_strength",
     "proportional_limit": "proportional_limit",
 }
@@ -32,9 +34,28 @@ class Material(Part[MaterialObject]):
         Field("Density", "density", translatable("Mass per volume")),
         Field("AllowableTension", "stress", translatable("The stress limit in tension; 0 for none")),
         Field("AllowableCompression", "stress", translatable("The stress limit in compression; 0 for none")),
+        Field(
+            "AllowableShear",
+            "stress",
+            translatable("The stress limit in shear; 0 to take it from the other two"),
+            for_frames=True,
+        ),
         Field("YieldStrength", "stress", translatable("For the Johnson and Eurocode buckling curves")),
         Field("ProportionalLimit", "stress", translatable("For Pedersen's buckling curve")),
     )
+
+    def install_fields(self, obj: MaterialObject) -> None:
+        """Timber is far weaker in shear than its other limits suggest, so an older document's gains that limit."""
+        lacked_shear_limit = "AllowableShear" not in obj.PropertiesList
+        super().install_fields(obj)
+        if lacked_shear_limit and self._is_timber_preset(obj):
+            self.field("AllowableShear").set(obj, PRESETS["Timber"]["allowable_shear"])
+
+    def _is_timber_preset(self, obj: MaterialObject) -> bool:
+        """Whether it has that preset's limits, to the digits that a panel shows."""
+        values, timber = self.values(obj), PRESETS["Timber"]
+        keywords = ("allowable_tension", "allowable_compression")
+        return all(math.isclose(values[keyword], timber[keyword], rel_tol=1e-4) for keyword in keywords)
 
     def contribute(self, obj: MaterialObject, model: ModelBuilder) -> None:
         values = self.values(obj)

@@ -24,6 +24,15 @@ if TYPE_CHECKING:
 _BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
 _RECTANGLE, _CUSTOM, _BEAM = ("Section", "Rectangle"), ("Section", "Custom"), ("Kind", "Beam")
 _SIZED = ("Sizing", "Each bar", "Together")
+_CUSTOM_NUMBERS = (
+    "inertia_weak",
+    "torsion_constant",
+    "warping_constant",
+    "section_modulus",
+    "section_modulus_weak",
+    "torsion_modulus",
+    "shear_factor",
+)
 SIZES = {"area": "Area", "width": "Width", "height": "Height", "plastic_moment": "PlasticMoment"}  # what designs change
 
 
@@ -58,7 +67,7 @@ class SectionGroup(Part[SectionGroupObject]):
         Field(
             "Kind",
             "choice",
-            translatable("Bars are pinned; beams are joined rigidly, in a plane"),
+            translatable("Bars are pinned; beams are joined rigidly"),
             options=("Bar", "Beam"),
         ),
         Field("Material", "link", translatable("What the members are made of"), options=("Material",)),
@@ -82,8 +91,20 @@ class SectionGroup(Part[SectionGroupObject]):
             500.0,
             when=(_BY_AREA,),
         ),
-        Field("Width", "length", translatable("Across the plane of bending"), 50.0, when=(_RECTANGLE,)),
-        Field("Height", "length", translatable("In the plane of bending"), 100.0, when=(_RECTANGLE,)),
+        Field(
+            "Width",
+            "length",
+            translatable("Along the member's local z, across its main plane of bending"),
+            50.0,
+            when=(_RECTANGLE,),
+        ),
+        Field(
+            "Height",
+            "length",
+            translatable("Along the member's local y, in its main plane of bending"),
+            100.0,
+            when=(_RECTANGLE,),
+        ),
         Field(
             "InertiaFactor",
             "number",
@@ -95,9 +116,42 @@ class SectionGroup(Part[SectionGroupObject]):
             "Inertia", "inertia", translatable("A fixed second moment of area; 0 to use the factor"), when=(_CUSTOM,)
         ),
         Field(
+            "InertiaWeak",
+            "inertia",
+            translatable("For bending in the plane of the width; a beam in space or on its side needs it"),
+            when=(_CUSTOM,),
+        ),
+        Field(
+            "TorsionConstant",
+            "inertia",
+            translatable("St Venant's J, which a beam in space needs"),
+            only_in="space",
+            when=(_CUSTOM, _BEAM),
+        ),
+        Field(
+            "WarpingConstant",
+            "warping",
+            translatable("About the shear centre; 0 for none"),
+            only_in="space",
+            when=(_CUSTOM, _BEAM),
+        ),
+        Field(
             "SectionModulus",
             "modulus",
             translatable("The elastic modulus W, for bending stress"),
+            when=(_CUSTOM, _BEAM),
+        ),
+        Field(
+            "SectionModulusWeak",
+            "modulus",
+            translatable("The elastic modulus for bending in the plane of the width"),
+            when=(_CUSTOM, _BEAM),
+        ),
+        Field(
+            "TorsionModulus",
+            "modulus",
+            translatable("The torque over the largest shear stress that it causes"),
+            only_in="space",
             when=(_CUSTOM, _BEAM),
         ),
         Field(
@@ -219,7 +273,9 @@ class SectionGroup(Part[SectionGroupObject]):
                 self.field(SIZES[key]).set(obj, value)
         states_inertia = any("inertia" in section or "inertia_factor" in section for section in sections.values())
         if obj.Section == "Custom" and not states_inertia:
-            self._clear(obj, "Inertia", "InertiaFactor")  # a plastic design leaves the stiffness to the inertia law
+            self._clear(
+                obj, "Inertia", "InertiaWeak", "InertiaFactor"
+            )  # a plastic design leaves the stiffness to the inertia law
         drawing = self.drawing(obj)
         obj.BarSizes = {_bar_key(drawing, bar): json.dumps(own) for bar, own in sizes.items() if bar is not None}
 
@@ -235,7 +291,9 @@ class SectionGroup(Part[SectionGroupObject]):
         if obj.Kind == "Beam":
             keys += ["plastic_moment", "shape_factor"]
         if obj.Section == "Custom":
-            keys += ["inertia" if values["inertia"] else "inertia_factor", "section_modulus", "shear_factor"]
+            if values["inertia_weak"] and not values["inertia"]:
+                raise InputError(f"{quote(obj.Label)} has an inertia for its weak axis, so it needs its Inertia too")
+            keys += ["inertia" if values["inertia"] else "inertia_factor", *_CUSTOM_NUMBERS]
         section = {key: values[key] for key in keys if values[key]}
         if sized and "area" in section:
             section["min_area"] = values["min_area"]
@@ -282,8 +340,6 @@ class SectionGroup(Part[SectionGroupObject]):
 
     def _leader(self, obj: SectionGroupObject) -> SectionGroupObject | None:
         """The group whose section it shares."""
-        if obj.Kind == "Beam" and not self.drawing(obj).axes.is_plane:
-            raise InputError(f"{quote(obj.Label)} is a group of beams, but only plane frames are supported")
         leader = obj.SameSectionAs
         if leader is not None and (leader.Sizing == "Each bar" or leader.SameSectionAs):
             raise InputError(

@@ -46,7 +46,7 @@ class Structure(Proxy[StructureObject]):
         Field(
             "Space",
             "choice",
-            translatable("Automatic analyses lines that lie in one plane in that plane, and others in space"),
+            translatable("Automatic analyses flat lines in their plane; choose Space to load them across it"),
             options=("Automatic", "Plane", "Space"),
         ),
         Field("ShearDeformation", "flag", translatable("Let beams deform in shear"), False, for_frames=True),

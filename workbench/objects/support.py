@@ -14,6 +14,7 @@ from .fields import Field
 from .part import JOINTS, JointPartObject, Part
 
 AXES = {"X": (1.0, 0.0, 0.0), "Y": (0.0, 1.0, 0.0), "Z": (0.0, 0.0, 1.0)}
+_FREE_TO_TURN = (("FixRotation", False),)
 
 
 class SupportObject(JointPartObject, Protocol):
@@ -29,7 +30,36 @@ class Support(Part[SupportObject]):
         Field("FixX", "flag", translatable("Hold along the global X axis"), True),
         Field("FixY", "flag", translatable("Hold along the global Y axis"), True),
         Field("FixZ", "flag", translatable("Hold along the global Z axis"), True),
-        Field("FixRotation", "flag", translatable("Hold the ends of beams against turning"), False, for_frames=True),
+        Field(
+            "FixRotation", "flag", translatable("Hold the ends of beams against all turning"), False, for_frames=True
+        ),
+        Field(
+            "FixRotationX",
+            "flag",
+            translatable("Hold against turning about the global X axis"),
+            False,
+            for_frames=True,
+            only_in="space",
+            when=_FREE_TO_TURN,
+        ),
+        Field(
+            "FixRotationY",
+            "flag",
+            translatable("Hold against turning about the global Y axis"),
+            False,
+            for_frames=True,
+            only_in="space",
+            when=_FREE_TO_TURN,
+        ),
+        Field(
+            "FixRotationZ",
+            "flag",
+            translatable("Hold against turning about the global Z axis"),
+            False,
+            for_frames=True,
+            only_in="space",
+            when=_FREE_TO_TURN,
+        ),
         Field(
             "Normal",
             "direction",
@@ -44,10 +74,13 @@ class Support(Part[SupportObject]):
             directions.append(components(obj.Normal))
         return directions
 
+    def held_rotations(self, obj: SupportObject) -> list[Triple]:
+        """The global axes about which it holds."""
+        return [axis for name, axis in AXES.items() if obj.FixRotation or getattr(obj, f"FixRotation{name}")]
+
     def contribute(self, obj: SupportObject, model: ModelBuilder) -> None:
         held = model.unsigned_directions(self.held(obj))
-        if obj.FixRotation:
-            held.append("rz")
+        held += model.drawing.axes.rotations(self.held_rotations(obj))
         if not held:
             raise InputError(f"{quote(obj.Label)} holds nothing in the structure's plane. Its axes are the global ones")
         for node in self.node_ids(obj):

@@ -11,7 +11,8 @@ from PySide import QtCore, QtGui
 
 from ....engine.errors import KingpostError, MechanismError
 from ...common.resources import icon
-from ...objects.structure import StructureObject
+from ...objects.structure import Structure, StructureObject
+from ..redrawing import cleared, redraw_soon
 from ..scene import glyphs, nodes
 from .labels import sentence, text_label
 
@@ -34,6 +35,7 @@ class Panel:
         self.layout.addWidget(self.error)
         self.error.hide()
         self._overlay: nodes.Overlay | None = None
+        self._cleared: Structure | None = None
         self._selection_timer = QtCore.QTimer()
         self._selection_timer.setSingleShot(True)
         self._selection_timer.timeout.connect(self._selection_settled)  # a lambda would keep the panel for ever
@@ -44,6 +46,15 @@ class Panel:
     def overlay(self) -> nodes.Overlay:
         self._overlay = self._overlay or nodes.Overlay(self.document)
         return self._overlay
+
+    def clear_view(self, structure: StructureObject | None) -> None:
+        """Draw this structure without its loads and section outlines while the panel is open. None ends that."""
+        if self._cleared is not None:
+            cleared.discard(self._cleared)
+        self._cleared = None if structure is None else structure.Proxy
+        if self._cleared is not None:
+            cleared.add(self._cleared)
+        redraw_soon(self.document)
 
     @staticmethod
     def close_informing() -> None:
@@ -76,6 +87,8 @@ class Panel:
         """Take back whatever the panel put up."""
         self._selection_timer.stop()
         self.buttons = None  # if the wrapper outlived its box, PySide would return it for a new widget at that address
+        if self._cleared is not None:
+            self.clear_view(None)
         if self._overlay is not None:
             self._overlay.remove()
             self._overlay = None

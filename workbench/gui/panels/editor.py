@@ -17,7 +17,7 @@ from ...objects.part import JOINTS, LINES, all_parts, has_beams, has_joints, has
 from ...objects.structure import StructureObject
 from ...objects.support import AXES
 from .. import macro, picking
-from ..scene.glyphs import symbol_size
+from ..scene.symbols import symbol_size
 from .base import Panel
 from .picker import Picker
 from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit, ValueEditor, on_change
@@ -26,7 +26,7 @@ from .widgets import Choice, DirectionEdit, Flag, Form, QuantityEdit, TextEdit, 
 class Editor(Panel, Generic[ObjectT]):
     EDITS = True
     # Rows along an axis, which a plane may make idle.
-    PLANE_AXES: ClassVar[tuple[str, ...]] = ("Fix", "Force", "Intensity", "Along", "Mirror")
+    PLANE_AXES: ClassVar[tuple[str, ...]] = ("Fix", "Force", "Intensity", "Stiffness", "Along", "Mirror")
 
     def __init__(self, structure: StructureObject, kind: type[Proxy[ObjectT]], obj: ObjectT | None = None) -> None:
         super().__init__(structure.Document, tr(kind.TITLE), kind.ICON)
@@ -128,7 +128,8 @@ class Editor(Panel, Generic[ObjectT]):
     def applies(self, field: Field) -> bool:
         if self._is_out_of_plane(field):
             return field.unit is not None and self._is_set(field)
-        if field.for_frames and not (self.has_beams or self._is_set(field)):
+        is_idle = field.only_in == ("space" if self.drawing.axes.is_plane else "plane")
+        if (is_idle or (field.for_frames and not self.has_beams)) and not self._is_set(field):
             return False
         for name, *values in field.when:
             other = self.kind.field(str(name))
@@ -138,6 +139,8 @@ class Editor(Panel, Generic[ObjectT]):
 
     def _is_out_of_plane(self, field: Field) -> bool:
         stem, letter = field.name[:-1], field.name[-1]
+        if stem == "RotationalStiffness":
+            return not self.drawing.axes.rotations([AXES[letter]])
         return stem in self.PLANE_AXES and self.drawing.axes.direction(AXES[letter]) is None
 
     def _is_set(self, field: Field) -> bool:

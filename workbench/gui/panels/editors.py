@@ -52,7 +52,7 @@ class SupportEditor(Editor[SupportObject]):
         kind = self.type.value()
         if kind == "custom":
             return values if self.obj else {"fixed": "xyz", **values}
-        fixed = {"pin": "xyz", "fixed": "xyz rz", "roller": ""}[kind]
+        fixed = {"pin": "xyz", "fixed": "xyz rx ry rz", "roller": ""}[kind]
         normal = self._roller_normal() if kind == "roller" else (0, 0, 0)
         return {"at": values.pop("at"), "fixed": fixed, "normal": normal, **values}
 

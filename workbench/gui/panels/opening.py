@@ -7,6 +7,7 @@ from ...objects.base import ObjectT, Proxy, ProxyObject, is_a
 from ...objects.grid import Grid
 from ...objects.loads import Combination
 from ...objects.material import Material
+from ...objects.orientation import Orientation
 from ...objects.part import is_part, structure_of
 from ...objects.results import Results
 from ...objects.section import SectionGroup
@@ -19,6 +20,7 @@ from .dimensions import DimensionsPanel
 from .editor import Editor
 from .editors import CombinationEditor, MaterialEditor, StructureEditor, SupportEditor
 from .layout import GridPanel
+from .orientation import OrientationEditor
 from .results import ResultsPanel
 from .sections import SectionEditor
 from .uncertainty import UncertaintyEditor
@@ -26,6 +28,7 @@ from .uncertainty import UncertaintyEditor
 # By the class of the proxy. Each takes the structure, that class, and the object or None.
 _EDITORS: dict[type, Callable[..., Panel]] = {
     Support: SupportEditor,
+    Orientation: OrientationEditor,
     Material: MaterialEditor,
     Combination: CombinationEditor,
     Structure: StructureEditor,

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 
+import numpy as np
 from pivy import coin
 
+from ....engine.analysis.geometry import local_axes
 from ....engine.checks.check import PROMISED
 from ....engine.optimization.optimum import Optimum
 from ....engine.translation import translatable
@@ -16,6 +18,7 @@ from ...objects.part import parts
 from ...objects.section import SectionGroup
 from ...objects.uncertainty import Uncertainty
 from ..scene import figure
+from ..scene.sections import outline_size, outlines
 from .job import JobPanel
 from .widgets import Choice, Count
 
@@ -77,4 +80,9 @@ class OptimizePanel(JobPanel[OptimizeJob, Optimum]):
     def preview(self, job: OptimizeJob, result: Optimum) -> list[coin.SoNode]:
         drawing = job.drawing
         new = drawing.axes.to_global(result.model.coordinates)
-        return figure.preview(drawing.points[drawing.bars], new[drawing.bars], result.analysis.areas)
+        drawn = figure.preview(drawing.points[drawing.bars], new[drawing.bars], result.analysis.areas)
+        if drawing.axes.is_plane:
+            return drawn
+        model = result.model
+        sections = {beam: model.sections[model.section_of[beam]] for beam in np.flatnonzero(model.is_beam).tolist()}
+        return drawn + outlines(new[drawing.bars], local_axes(model), sections, outline_size(drawing))

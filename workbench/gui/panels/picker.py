@@ -1,7 +1,7 @@
 """The list of joints or lines that a part applies to, filled by clicking in the 3D view."""
 
 import numpy as np
-from PySide import QtGui
+from PySide import QtCore, QtGui
 
 from ...common.quantities import point_text
 from ...common.resources import tr
@@ -13,6 +13,8 @@ from .widgets import button
 
 
 class Picker(QtGui.QWidget):
+    changed = QtCore.Signal()
+
     def __init__(self, drawing: Drawing, joints: bool, picked: list[int], hint: str) -> None:
         super().__init__()
         self.drawing, self.joints, self.picked = drawing, joints, picked
@@ -50,6 +52,7 @@ class Picker(QtGui.QWidget):
         else:
             self.list.addItems([sentence(drawing.line_label(line)) for line in self.picked])
             nodes.refill(self.node, [nodes.lines(drawing.segments[self.picked], nodes.PICKED, 6)])
+        self.changed.emit()
 
     def value(self) -> list[tuple[object, ...]]:
         """Each joint as its point, or each line as its two."""

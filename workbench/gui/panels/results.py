@@ -47,6 +47,14 @@ class ResultsPanel(Panel):
         rows.add("ShowValues", translatable("Values"), Flag(self.view.ShowValues))
         for name, editor in rows.editors.items():
             on_change(editor, partial(self._changed, name))
+        is_crowded = shown.model.dimension == 3 and bool(shown.model.is_beam.any())
+        self.symbols = rows.add(
+            "symbols",
+            translatable("Loads"),
+            Flag(not is_crowded),
+            translatable("Draw the loads and the section outlines too"),
+        )
+        on_change(self.symbols, self._show_symbols)
         self.responses = self._add_histogram(shown) if isinstance(shown, ReliabilityView) else None
         self.table = MemberTable(self._rows_selected)
         self.table.show_columns(shown.table(case))
@@ -57,6 +65,12 @@ class ResultsPanel(Panel):
         self._timer.start(250)
         self._check_current()
         self.view.Visibility = True
+
+    def opened(self) -> None:
+        self._show_symbols()
+
+    def _show_symbols(self) -> None:
+        self.clear_view(None if self.symbols.value() or self.obj.Stale else self.structure)
 
     def _add_histogram(self, shown: ReliabilityView) -> Choice:
         responses = self.rows.add(
@@ -93,6 +107,8 @@ class ResultsPanel(Panel):
             ResultsPanel(self.obj).show()
             return
         self.error.setText(tr("The model has changed: these results are out of date. Run the job again."))
+        if self.obj.Stale and self.error.isHidden() and Panel.current is self:
+            self._show_symbols()
         self.error.setVisible(self.obj.Stale)
         for widget in (self.table, self.summary):
             widget.setEnabled(not self.obj.Stale)

@@ -14,9 +14,10 @@ from ...common.quantities import show
 from ...common.resources import tr
 from ...objects.section import SectionGroupObject
 from .editor import Editor
+from .profile_rows import PREFIX, ProfileRows
 from .widgets import Choice, QuantityEdit, TextEdit, button
 
-_OWN, _FILE = "own", "file"
+_OWN, _FILE, _TYPED = "own", "file", "typed"
 
 
 class SectionDrawing(QtGui.QWidget):
@@ -25,7 +26,7 @@ class SectionDrawing(QtGui.QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("drawing")
-        self.setMinimumHeight(6 * self.fontMetrics().height())
+        self.setMinimumHeight(9 * self.fontMetrics().height())
         self.profile: Profile | None = None
 
     def paintEvent(self, event: QtGui.QPaintEvent) -> None:
@@ -45,9 +46,13 @@ class SectionDrawing(QtGui.QWidget):
                 " × ".join(show(float(size), "mm") for size in extent),
                 f"A = {show(found.area, 'mm^2')}",
                 f"I = {show(found.inertia, 'mm^4')}",
-                tr("least I = {value}").format(value=show(found.least_inertia, "mm^4")),
+                tr("weak I = {value}").format(value=show(found.inertia_weak, "mm^4")),
                 f"W = {show(found.section_modulus, 'mm^3')}",
+                tr("weak W = {value}").format(value=show(found.section_modulus_weak, "mm^3")),
+                f"J = {show(found.torsion_constant, 'mm^4')}",
             ]
+            if found.principal_angle:
+                lines.insert(4, tr("least I = {value}").format(value=show(found.least_inertia, "mm^4")))
             painter.setPen(self.palette().text().color())
             painter.drawText(
                 QtCore.QRectF(side + 8, 0, self.width(), side),
@@ -66,7 +71,8 @@ class SectionEditor(Editor[SectionGroupObject]):
         own = []
         if obj and (obj.Profile or obj.Catalog.startswith(('"', "[{"))):
             own.append((obj.CatalogName or tr("This profile alone"), _OWN))
-        self.catalog = Choice([*own, *((name, name) for name in catalog_names()), (tr("A CSV file…"), _FILE)])
+        others = [(tr("A CSV file…"), _FILE), (tr("None: type the dimensions"), _TYPED)]
+        self.catalog = Choice([*own, *((name, name) for name in catalog_names()), *others])
         self.path, self.profile, self.drawing_widget = TextEdit(""), Choice([]), SectionDrawing()
         self.browse = button(tr("Browse…"), "browse", self._browse)
         place = rows.row_of("section") + 1
@@ -76,6 +82,7 @@ class SectionEditor(Editor[SectionGroupObject]):
             "profile": translatable("Profile"),
         }
         rows.insertRow(place, self.drawing_widget)
+        self.typed = ProfileRows(rows, place, self.present, self._draw)
         rows.insertRow(place, self.browse)
         for keyword, title in reversed(titles.items()):
             rows.add(keyword, title, getattr(self, keyword), row=place)
@@ -100,7 +107,7 @@ class SectionEditor(Editor[SectionGroupObject]):
             entries = stored_entries(self.obj)
             if self.present is not None and self.present not in entries:
                 entries.append(self.present)
-        elif self._source():
+        elif self._source() not in ("", _TYPED):
             self.attempt(lambda: entries.extend(entries_of(self._source())))
         profiles = profiles_by_area(entries)
         self.profile.refill([(profile.label, profile) for profile in profiles], self.present)
@@ -114,10 +121,10 @@ class SectionEditor(Editor[SectionGroupObject]):
 
     def _stated_profile(self, shape: str) -> Profile | None:
         """None if there is nothing to draw."""
-        if shape == "Profile":
-            return self.profile.value()
         keys = ("width", "height") if shape == "Rectangle" else ("area", "wall_ratio")
         try:
+            if shape == "Profile":
+                return self.typed.profile() if self.catalog.value() == _TYPED else self.profile.value()
             first, second = (self.rows.editor(key, QuantityEdit).number() for key in keys)
         except InputError:  # a number that is half typed
             return None
@@ -131,18 +138,27 @@ class SectionEditor(Editor[SectionGroupObject]):
         super().show_rows()
         listed = self.rows.editors["section"].value() == "Profile"
         from_file = listed and self.catalog.value() == _FILE
-        for keyword, shown in (("catalog", listed), ("profile", listed), ("path", from_file)):
+        is_typed = listed and self.catalog.value() == _TYPED
+        for keyword, shown in (("catalog", listed), ("profile", listed and not is_typed), ("path", from_file)):
             self.rows.show_row(keyword, shown)
+        self.typed.show(is_typed)
         self.browse.setVisible(from_file)
         self._draw()
 
     def values(self) -> dict[str, object]:
-        values = {key: value for key, value in super().values().items() if key not in ("catalog", "path", "profile")}
-        if self.rows.editors["section"].value() == "Profile":
-            if self.profile.value() is None:
-                raise InputError(tr("Choose a catalogue that has profiles."))
-            if self._source() != _OWN:
-                values["catalog"] = self._source()
-            if self.profile.value() != self.present:
-                values["profile"] = self.profile.value().to_data()
+        values = {
+            key: value
+            for key, value in super().values().items()
+            if key not in ("catalog", "path", "profile") and not key.startswith(PREFIX)
+        }
+        if self.rows.editors["section"].value() != "Profile":
+            return values
+        if self.catalog.value() == _TYPED:
+            return {**values, "catalog": None, "profile": self.typed.profile().to_data()}
+        if self.profile.value() is None:
+            raise InputError(tr("Choose a catalogue that has profiles."))
+        if self._source() != _OWN:
+            values["catalog"] = self._source()
+        if self.profile.value() != self.present:
+            values["profile"] = self.profile.value().to_data()
         return values

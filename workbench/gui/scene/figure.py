@@ -15,10 +15,12 @@ from ...common.quantities import display_unit, number_text, show
 from ...common.resources import tr
 from ...geometry.axes import Axes
 from . import nodes
+from .nodes import MOST_LABELS
+from .reactions import REACTION, reaction_symbols
 
 UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
 _DIAGRAM = (0.85, 0.75, 1.0)
-_REACTION = (0.0, 0.35, 0.15)
+_FEW_VALUES = {2: 24, 3: 12}  # that a diagram writes out unasked, by the model's dimension
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def magnification(model: Model, shown: Figure, deformation: float) -> float:
     return deformation * size_of(model) / largest if largest else 0.0
 
 
-def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) -> list[coin.SoNode]:
+def draw(model: Model, axes: Axes, shown: Figure, style: Style, *captions: str) -> list[coin.SoNode]:
     values = np.asarray(shown.colouring.values, float)
     factor = magnification(model, shown, style.deformation)
     paths = stations(model, 2)
@@ -58,40 +60,44 @@ def draw(model: Model, axes: Axes, shown: Figure, style: Style, caption: str) ->
         ]
     if shown.diagrams:
         points, peaks = diagram_peaks(model, shown, height)
-        if style.values or len(peaks) <= 24:
-            texts = [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks]
-            drawn.append(nodes.labels(axes.to_global(points), texts, _REACTION))
+        texts = [show(peak, UNITS[shown.diagram_measure], 3) for peak in peaks]
+        named = _legible(peaks, texts, MOST_LABELS if style.values else _FEW_VALUES[model.dimension])
+        drawn.append(nodes.labels(axes.to_global(points)[named], [texts[peak] for peak in named], REACTION))
     elif style.values:
         drawn.append(
             nodes.labels(0.6 * paths[:, 0] + 0.4 * paths[:, -1], [number_text(value / size, 3) for value in values])
         )
     if style.reactions and shown.reactions is not None:
-        drawn += _reactions(model, axes, shown.reactions)
+        drawn += reaction_symbols(model, axes, shown.reactions, size_of(model))
     title = tr(shown.colouring.title) + (f" [{unit}]" if unit else "")
     facts = [
         f"{tr(note.title)}: {value if isinstance(value, str) else number_text(value)}"
         for note in shown.notes
         for value in note.values
     ]
-    notes = [*(facts or [caption]), title]
+    notes = [*(facts or captions), *_diagram_range(shown), title]
     if factor and not shown.is_mode:
         notes.append(tr("Displacements × {factor}").format(factor=number_text(factor, 3)))
     return [*drawn, _legend(shown, size, notes)]
 
 
-def _reactions(model: Model, axes: Axes, reactions: Array) -> list[coin.SoNode]:
-    """An arrow for each component, clear of the support's symbol."""
-    node, axis = np.nonzero(reactions[:, : model.dimension])
-    length = min(0.07 * size_of(model), 0.6 * float(np.median(model.lengths)))
-    vectors = axes.basis[axis] * np.sign(reactions[node, axis])[:, None] * length
-    tips = axes.to_global(model.coordinates[node]) - 0.6 * vectors
-    texts = [show(abs(value), "N") for value in reactions[node, axis]]
-    normal = axes.normal if axes.is_plane else None
-    drawn = [nodes.arrows(tips, vectors, _REACTION, normal), nodes.labels(tips - 1.3 * vectors, texts, _REACTION)]
-    for clamped in np.flatnonzero(reactions[:, model.dimension :].any(axis=1)):
-        place = axes.to_global(model.coordinates[clamped]) + length * (1.4 * axes.basis[0] - 0.8 * axes.basis[1])
-        drawn.append(nodes.labels([place], [show(reactions[clamped, 2], "N*mm")], _REACTION))
-    return drawn
+def _legible(peaks: Array, texts: list[str], most: int) -> list[int]:
+    """The peaks to write out: all, or if they are too many, the largest, and each value once."""
+    if len(peaks) <= most:
+        return list(range(len(peaks)))
+    first_with_text: dict[str, int] = {}
+    sizes = np.abs(peaks)
+    for peak in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 0.2 * sizes.max())].tolist():
+        first_with_text.setdefault(texts[peak], peak)
+    return list(first_with_text.values())[:most]
+
+
+def _diagram_range(shown: Figure) -> list[str]:
+    if not (shown.diagrams and shown.diagram_measure):
+        return []
+    unit, size = display_unit(float(np.abs(shown.diagrams).max()), UNITS[shown.diagram_measure])
+    least, largest = (number_text(float(end(shown.diagrams)) / size, 3) for end in (np.min, np.max))
+    return [tr("{least} to {largest} {unit}").format(least=least, largest=largest, unit=unit)]
 
 
 def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float, float]]:
@@ -112,7 +118,8 @@ def _legend(shown: Figure, unit_size: float, notes: list[str]) -> coin.SoNode:
         colours = np.vstack([colours, EXCEEDED])
         places.append((-0.915, top - 0.575, 0.0))
         texts.append(tr("Fails"))
-    card = nodes.faces(np.array([_box(-0.99, -0.74, top - 0.63, 0.98)]), (0.96, 0.96, 0.96))
+    right = max(-0.74, -0.96 + 0.0155 * max(map(len, notes)))  # near enough, in a window of usual size
+    card = nodes.faces(np.array([_box(-0.99, right, top - 0.63, 0.98)]), (0.96, 0.96, 0.96))
     return nodes.on_screen(card, nodes.faces(np.array(boxes), colours), nodes.writing(places, texts))
 
 

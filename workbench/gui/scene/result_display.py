@@ -62,4 +62,7 @@ class ResultDisplay:
         case, quantity = self.choice(obj)
         style = figure.Style(view.Deformation / 500, view.ShowReactions, view.ShowValues)
         axes = Axes.from_dict(obj.Proxy.snapshot(obj)["frame"])
-        return figure.draw(shown.model, axes, shown.figure(case, quantity), style, tr(shown.cases[case]))
+        drawn, captions = shown.figure(case, quantity), [tr(shown.cases[case])]
+        if drawn.diagram_measure:
+            captions.append(tr(quantity))
+        return figure.draw(shown.model, axes, drawn, style, *captions)
