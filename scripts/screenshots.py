@@ -15,6 +15,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 
 from kingpost.workbench import api  # noqa: E402
 from kingpost.workbench.api.starters import roof_sketch  # noqa: E402
+from kingpost.workbench.gui.camera import frame_structure  # noqa: E402
 from support import screen  # noqa: E402
 from support.documents import sketch_of  # noqa: E402
 
@@ -116,6 +117,27 @@ def frames() -> None:
     screen.press("Close")
 
 
+def space_frames() -> None:
+    document = FreeCAD.newDocument("Building")
+    frame = api.generate(document, "frame", "12 m", "8 m", 2, storeys=2, width="5 m", bays_across=1)
+    api.optimize(frame)
+    frame_structure(frame)
+    screen.run("Analyze")
+    screen.fill(LoadCase="Gravity and wind X", Quantity="Moment diagram")
+    shoot("frames-space")
+    screen.press("Close")
+
+    document = FreeCAD.newDocument("Canopy")
+    frame = api.generate(document, "frame", "5 m", "3 m", 1, storeys=1, width="4 m")
+    frame_structure(frame)
+    screen.run("Orientation")
+    for point in ((5000, 0, 900), (5000, 4000, 900)):
+        screen.click(point)
+    screen.widget("turn").click()
+    shoot("frames-orientation")
+    screen.press("Cancel")
+
+
 def uncertainty() -> None:
     api.optimize(api.import_model(FreeCAD.newDocument("Cantilever"), ROOT / "tests" / "cases" / "uncertain_10.json"))
     screen.pump(0.3)
@@ -152,6 +174,6 @@ def sections() -> None:
 
 FOLDER.mkdir(parents=True, exist_ok=True)
 screen.start()
-for chapter in (tutorial, layout, frames, uncertainty, sections):
+for chapter in (tutorial, layout, frames, space_frames, uncertainty, sections):
     if chapter.__name__ in (sys.argv[1:] or [chapter.__name__]):
         chapter()
