@@ -36,7 +36,7 @@ class _Sketchpad:
         for start, end in pairwise(path):
             self.member(section, start, end)
 
-    def model(self, title: str, steel: dict[str, float], **keys: object) -> dict[str, Any]:
+    def model(self, title: str, steel: dict[str, float], **keys: object) -> dict[str, object]:
         return {
             "format": FORMAT,
             "title": title,
@@ -172,7 +172,7 @@ class Building:
         return self.step(axis) / 2 if index in (0, self.counts[axis]) else self.step(axis)
 
 
-def storey_frame(grid: Building, floor_load: float, wind: float, steel: dict[str, float]) -> dict[str, Any]:
+def storey_frame(grid: Building, floor_load: float, wind: float, steel: dict[str, float]) -> dict[str, object]:
     """A rigid frame on fixed feet. Both loads are pressures.
 
     The floors span along y onto the main beams, which run along x, as the webs of the columns do.

@@ -91,3 +91,17 @@ def storeys(count, length=6000, width=5000, height=3500):
     along_x = [((0, y, z), (length, y, z)) for z in levels for y in (0, width)]
     along_y = [((x, 0, z), (x, width, z)) for z in levels for x in (0, length)]
     return columns, along_x, along_y
+
+
+def assert_opens_whole(path):
+    """A saved document recomputes, and its first structure analyses to its saved results. Returns that analysis."""
+    sample = FreeCAD.openDocument(str(path))
+    for obj in sample.Objects:
+        assert getattr(obj, "Proxy", True) is not None, obj.Name
+        obj.touch()
+    sample.recompute()
+    assert all(obj.isValid() for obj in sample.Objects) and not sample.Results.Stale
+    saved = sample.Results.Mass.Value, sample.Results.Utilization
+    result = api.analyze(sample.Structure)
+    assert (result.mass_kg, result.max_utilization) == pytest.approx(saved)
+    return result

@@ -7,7 +7,7 @@ from pytest import approx
 
 from kingpost import InputError
 from kingpost.workbench import api
-from support.documents import TRIANGLE, A, B, C, V, add_line, drag, loaded, reopen, sketch_of
+from support.documents import TRIANGLE, A, B, C, V, add_line, assert_opens_whole, drag, loaded, reopen, sketch_of
 from support.models import ROOT
 
 D = (4000, -2000, 0)
@@ -141,12 +141,4 @@ def test_combination_that_loses_a_case_is_an_error(doc):
 
 def test_saved_sample_of_format_1_opens_whole(doc):
     """Made by tests/samples/make_document.py, with one object of every kind."""
-    sample = FreeCAD.openDocument(str(ROOT / "tests/samples/format-1.FCStd"))
-    for obj in sample.Objects:
-        assert getattr(obj, "Proxy", True) is not None, obj.Name
-        obj.touch()
-    sample.recompute()
-    assert all(obj.isValid() for obj in sample.Objects) and not sample.Results.Stale
-    saved = sample.Results.Mass.Value, sample.Results.Utilization
-    result = api.analyze(sample.Structure)
-    assert (result.mass_kg, result.max_utilization) == approx(saved)
+    assert_opens_whole(ROOT / "tests/samples/format-1.FCStd")

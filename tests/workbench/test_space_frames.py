@@ -10,7 +10,7 @@ from pytest import approx
 
 from kingpost import InputError, analyze, parse_model
 from kingpost.workbench import api
-from support.documents import V, draft_lines, reopen, sketch_of, state
+from support.documents import V, assert_opens_whole, draft_lines, reopen, sketch_of, state
 from support.models import ROOT, case_data, case_path
 
 ORIGIN, TIP, LENGTH = (0, 0, 0), (3000, 0, 0), 3000
@@ -284,6 +284,23 @@ def test_import_carries_every_key_of_a_space_frame(doc, tmp_path):
     assert state(doc) == before
 
 
+def test_import_carries_the_springs_and_the_roll_of_a_plane_frame(doc, tmp_path):
+    data = {
+        "format": 1,
+        "units": {"length": "m", "force": "kN"},
+        "materials": {"steel": {"E": E * 1e3}},
+        "sections": {"s": {"area": 5e-3, "inertia": STRONG * 1e-12, "inertia_weak": WEAK * 1e-12}},
+        "nodes": {"a": [0, 0], "b": [3, 0]},
+        "members": {"ab": {"nodes": ["a", "b"], "section": "s", "material": "steel", "kind": "beam", "roll": 90}},
+        "supports": {"a": ["x"]},
+        "springs": {"a": {"y": 2000, "rz": 5000}},
+        "load_cases": {"tip": {"nodal": {"b": {"fy": -1}}}},
+    }
+    (tmp_path / "m.json").write_text(json.dumps(data))
+    moved = tip_movement(api.import_model(doc, tmp_path / "m.json"))
+    assert moved[1] == approx(-1000 * (flexibility(WEAK) + 1 / 2000 + LENGTH**2 / 5e9))
+
+
 def test_generated_frame_carries_its_loads_and_optimises(doc):
     structure = api.generate(doc, "frame", "12 m", "7 m", 2, "4 kPa", storeys=2, width="5 m", bays_across=1)
     result = api.analyze(structure)
@@ -308,12 +325,5 @@ def test_timber_of_an_older_document_gains_its_shear_limit(doc, tmp_path):
 
 def test_saved_sample_of_a_space_frame_opens_whole(doc):
     """Made by tests/samples/make_space_frame.py."""
-    sample = FreeCAD.openDocument(str(ROOT / "tests/samples/format-1-space-frame.FCStd"))
-    for obj in sample.Objects:
-        obj.touch()
-    sample.recompute()
-    assert all(obj.isValid() for obj in sample.Objects) and not sample.Results.Stale
-    saved = sample.Results.Mass.Value, sample.Results.Utilization
-    result = api.analyze(sample.Structure)
-    assert (result.mass_kg, result.max_utilization) == approx(saved)
+    result = assert_opens_whole(ROOT / "tests/samples/format-1-space-frame.FCStd")
     assert result.model.springs and sorted(set(result.model.options.roll)) == [0, 30, 90]

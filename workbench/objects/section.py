@@ -24,15 +24,6 @@ if TYPE_CHECKING:
 _BY_AREA = ("Section", "Rod", "Square", "Tube", "Custom")
 _RECTANGLE, _CUSTOM, _BEAM = ("Section", "Rectangle"), ("Section", "Custom"), ("Kind", "Beam")
 _SIZED = ("Sizing", "Each bar", "Together")
-_CUSTOM_NUMBERS = (
-    "inertia_weak",
-    "torsion_constant",
-    "warping_constant",
-    "section_modulus",
-    "section_modulus_weak",
-    "torsion_modulus",
-    "shear_factor",
-)
 SIZES = {"area": "Area", "width": "Width", "height": "Height", "plastic_moment": "PlasticMoment"}  # what designs change
 
 
@@ -280,6 +271,8 @@ class SectionGroup(Part[SectionGroupObject]):
         obj.BarSizes = {_bar_key(drawing, bar): json.dumps(own) for bar, own in sizes.items() if bar is not None}
 
     def section(self, obj: SectionGroupObject) -> SectionData:
+        from ...engine.model.sections import NUMBERS
+
         values, sized = self.values(obj), obj.Sizing != "Fixed"
         sizes = {"Rectangle": ["width", "height"], "Profile": []}.get(obj.Section, ["area"])
         keys = [*sizes, "max_slenderness", "allowable_tension", "allowable_compression"]
@@ -293,7 +286,8 @@ class SectionGroup(Part[SectionGroupObject]):
         if obj.Section == "Custom":
             if values["inertia_weak"] and not values["inertia"]:
                 raise InputError(f"{quote(obj.Label)} has an inertia for its weak axis, so it needs its Inertia too")
-            keys += ["inertia" if values["inertia"] else "inertia_factor", *_CUSTOM_NUMBERS]
+            replaced = "inertia_factor" if values["inertia"] else "inertia"
+            keys += [key for key in NUMBERS if key != replaced]
         section = {key: values[key] for key in keys if values[key]}
         if sized and "area" in section:
             section["min_area"] = values["min_area"]
