@@ -149,36 +149,24 @@ def direct(response: Response, parts: Sequence[Frozen], chain: Chain) -> Array:
     return response.solver.each((chain.onto_free_movements @ imbalance.T).reshape(count, chain.variables, cases))
 
 
-def adjoint(
-    response: Response, parts: Sequence[Frozen], chain: Matrix, case: int, of_modes: Matrix, of_movements: Matrix
-) -> Array:
-    """The derivative of ``of_modes @ (q / k0) + of_movements @ u`` in one case: (row, variable).
-
-    ``chain`` is the sparse matrix of a ``Chain``, and k0 is the present stiffness.
-    """
-    structure, modes = response.structure, response.forces.shape[1]
-    deformations = _block_diagonal([part.deformations[case] for part in parts], modes)
-    actions = _block_diagonal([part.imbalance[case] for part in parts], 0)
-    through = of_modes @ response.compatibility.matrix + of_movements  # (row, free movement)
-    to_ends = structure.all_end_movements
-    if through.shape[0] < chain.shape[1]:
-        multipliers = response.solver.one(case, densify(through.T))
-        implicit = (chain.T @ (actions.T @ (to_ends @ multipliers))).T
-    else:
-        implicit = through @ response.solver.one(case, densify(to_ends.T @ (actions @ chain)))
-    return densify((of_modes @ deformations) @ chain) - implicit
+def adjoint(response: Response, parts: Sequence[Frozen], chain: Chain, case: int, measure: Matrix) -> Array:
+    """The derivative of ``measure @ u`` in one case: (row, variable). Many rows are solved for directly."""
+    to_ends = response.structure.all_end_movements
+    imbalance = _block_diagonal([part.imbalance[case] for part in parts])  # (end movement, parameter)
+    if measure.shape[0] < chain.variables:
+        multipliers = response.solver.one(case, densify(measure).T)
+        return -(chain.matrix.T @ (imbalance.T @ (to_ends @ multipliers))).T
+    return -(measure @ response.solver.one(case, densify(to_ends.T @ (imbalance @ chain.matrix))))
 
 
-def _block_diagonal(families: Sequence[Array], least_rows: int) -> Matrix:
-    """The sparse matrix of each family's (member, row, column) blocks, with empty rows up to ``least_rows``."""
-    values, columns, counts, first = [], [], [], 0
+def _block_diagonal(families: Sequence[Array]) -> Matrix:
+    """The sparse matrix of each family's (member, row, column) blocks."""
+    columns, first = [], 0
     for blocks in families:
         members, height, width = blocks.shape
-        values.append(blocks.ravel())
-        own = first + np.arange(members * width).reshape(members, 1, width)
-        columns.append(np.broadcast_to(own, blocks.shape).ravel())
-        counts.append(np.full(members * height, width))
+        own = np.arange(first, first + members * width, dtype=np.int32).reshape(members, width)
+        columns.append(own.repeat(height, axis=0).ravel())
         first += members * width
-    counts.append(np.zeros(max(least_rows - sum(map(len, counts)), 0), int))
-    starts = np.append(0, np.cumsum(np.concatenate(counts)))
-    return sparse.csr_array((np.concatenate(values), np.concatenate(columns), starts), (len(starts) - 1, first))
+    values = np.concatenate([blocks.ravel() for blocks in families])
+    starts = np.arange(0, len(values) + 1, width, dtype=np.int32)
+    return sparse.csr_array((values, np.concatenate(columns), starts), (len(starts) - 1, first))

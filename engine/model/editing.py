@@ -51,10 +51,10 @@ def with_coordinates(model: Model, coordinates: Array) -> Model:
     return Model({**model.data, "nodes": nodes, "members": members}, model.sections)
 
 
-def as_if_read(model: Model) -> Model:
-    """The model that its content would give as a file: validated, and with nothing that a file cannot hold."""
+def validated(model: Model) -> Model:
+    """The model, once its content has passed as a file's would."""
     validate(model.data)
-    return Model(model.data)
+    return model
 
 
 def with_bars(model: Model, bars: Mapping[str, NewBar], sections: Sequence[Section]) -> Model:

@@ -51,6 +51,7 @@ class Model:
         self.section_ids: list[str] = list(self._table("sections"))
         self.material_ids: list[str] = list(self._table("materials"))
         self._sections = sections
+        self._section_values: dict[str, Array] = {}
 
     def _table(self, key: str) -> dict[str, Any]:
         return self.data.get(key, {})
@@ -172,7 +173,9 @@ class Model:
 
     def section_values(self, key: SectionKey, default: float = np.nan) -> Array:
         """What each member's section states."""
-        values = np.array([getattr(section, key) for section in self.sections], dtype=float)
+        if key not in self._section_values:
+            self._section_values[key] = np.array([getattr(section, key) for section in self.sections], dtype=float)
+        values = self._section_values[key]
         return np.where(np.isnan(values), default, values)[self.section_of]
 
     def allowable(self, key: Literal["allowable_tension", "allowable_compression"]) -> Array:

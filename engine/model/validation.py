@@ -131,10 +131,11 @@ def record(
     def validate(value: Any, model: Data) -> None:
         if not isinstance(value, dict):
             raise Fault(f"expected an object, found {quote(value)}")
-        for key in value:
+        has_only_required = value.keys() == required.keys()  # as most members have, of which there may be millions
+        for key in () if has_only_required else value:
             if key not in fields:
                 raise Fault(f"unknown key {quote(key)}{suggestion(key, fields)}")
-        for key, field in fields.items():
+        for key, field in (required if has_only_required else fields).items():
             if key in value:
                 _inside(field, value[key], model, key)
             elif key in required:

@@ -4,7 +4,8 @@ A small problem finds all its derivatives at once by direct solves. A large one 
 asked for, by adjoint solves. Neither analyses the structure again.
 """
 
-from collections.abc import Sequence
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -91,48 +92,42 @@ class ConstraintDerivatives:
         return total
 
     def _in_case(self, case: int, columns: Array, weights: Array, slots: Array, count: int) -> Array:
-        structure, limits, chain = self._response.structure, self._constraints.limits, self._chain.matrix
-        of_parameters = _Entries((count, self._chain.matrix.shape[0]))
-        of_modes = _Entries((count, self._response.forces.shape[1]))
-        is_joint = columns >= limits.joint_columns.start
-        of_joints = _Entries((count, limits.of_movements.shape[0]))
-        of_joints.add(weights[is_joint], slots[is_joint], columns[is_joint] - limits.joint_columns.start)
-        of_movements = of_joints.matrix() @ limits.of_movements
+        """Each of these columns, times its weight, goes to one of ``count`` slots."""
+        response, limits, chain = self._response, self._constraints.limits, self._chain
+        structure = response.structure
+        of_parameters: list[Matrix] = []  # each (slot, parameter), while the joints stay where they are
+        of_movements: list[Matrix] = []  # each (slot, free movement)
 
-        for index, (family, steps, rows) in enumerate(
-            zip(structure.families, self._steps, self._chain.rows, strict=True)
-        ):
-            own = limits.columns[index]
-            chosen = (columns >= own.start) & (columns < own.stop)
-            if not chosen.any():
+        def picked(values: Array, chosen: Array, places: Array, width: int) -> Matrix:
+            return assemble(values * weights[chosen], slots[chosen], places, (count, width), dense=False)
+
+        if (chosen := columns >= limits.joint_columns.start).any():
+            entries = columns[chosen] - limits.joint_columns.start
+            of_movements.append(picked(np.ones(1), chosen, entries, limits.of_movements.shape[0]) @ limits.of_movements)
+        for index, (family, steps, own) in enumerate(zip(structure.families, self._steps, limits.columns, strict=True)):
+            if not (chosen := (columns >= own.start) & (columns < own.stop)).any():
                 continue
             members, places = np.divmod(columns[chosen] - own.start, self._slopes[index].shape[2])
-            slopes = self._slopes[index][:, case, places, members] * weights[chosen]  # (step, entry)
-            parameters = np.arange(steps.parameters.stop - 1)[:, None]
-            of_parameters.add(
-                slopes[steps.parameters], slots[chosen], rows.start + members * len(parameters) + parameters
+            slopes = self._slopes[index][:, case, places, members]  # (step, entry)
+            by_forces = np.einsum("jk,kjp->pk", slopes[steps.forces], self._frozen[index].deformations[case, members])
+            parameters = chain.rows[index].start + _runs(members, chain.parameters)
+            of_parameters.append(
+                picked(slopes[steps.parameters] + by_forces, chosen, parameters, chain.matrix.shape[0])
             )
-            modes = structure.modes_of[index].start + members * family.modes + np.arange(family.modes)[:, None]
-            of_modes.add(slopes[steps.forces], slots[chosen], modes)
+            modes = structure.modes_of[index].start + _runs(members, family.modes)
+            of_modes = picked(slopes[steps.forces], chosen, modes, response.forces.shape[1])
+            of_movements.append(of_modes @ response.compatibility.matrix)
             if steps.translations.start < steps.count:
-                of_ends = _Entries((count, structure.end_movements[index].shape[0]))
-                movements = np.arange(2 * family.reach).reshape(2, -1)[:, : family.dimension].reshape(-1, 1)
-                of_ends.add(slopes[steps.translations], slots[chosen], members * 2 * family.reach + movements)
-                of_movements = of_movements + of_ends.matrix() @ structure.end_movements[index]
-        through_response = adjoint(self._response, self._frozen, chain, case, of_modes.matrix(), of_movements)
-        return through_response + densify(of_parameters.matrix() @ chain)
+                to_ends = structure.end_movements[index]
+                ends = _runs(members, 2 * family.reach).reshape(2, family.reach, -1)[:, : family.dimension]
+                of_ends = picked(slopes[steps.translations], chosen, np.concatenate(ends), to_ends.shape[0])
+                of_movements.append(of_ends @ to_ends)
+        total = adjoint(response, self._frozen, chain, case, reduce(add, of_movements))
+        for matrix in of_parameters:
+            total += densify(matrix @ chain.matrix)
+        return total
 
 
-class _Entries:
-    """A sparse matrix in the making."""
-
-    def __init__(self, shape: tuple[int, int]) -> None:
-        self._shape = shape
-        self._parts: list[Sequence[Array]] = [(np.zeros(0), np.zeros(0, np.intp), np.zeros(0, np.intp))]
-
-    def add(self, values: Array, rows: Array, columns: Array) -> None:
-        self._parts.append([part.ravel() for part in np.broadcast_arrays(values, rows, columns)])
-
-    def matrix(self) -> Matrix:
-        values, rows, columns = map(np.concatenate, zip(*self._parts, strict=True))
-        return assemble(values, rows, columns, self._shape, dense=False)
+def _runs(owners: Array, length: int) -> Array:
+    """Where each owner's entries lie, if every owner has so many in a row: (entry, owner)."""
+    return owners * length + np.arange(length)[:, None]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import quote
-from ..model.editing import as_if_read, with_coordinates, with_sections
+from ..model.editing import validated, with_coordinates, with_sections
 from ..model.model import Model
 from ..model.sections import SIZES, Section, Size
 from .shape import Separation, Shape
@@ -79,7 +79,7 @@ class Variables:
 
     def model_at(self, x: Array) -> Model:
         """The model that these values stand for."""
-        return as_if_read(with_coordinates(with_sections(self.model, self.sections(x)), self.coordinates(x)))
+        return validated(with_coordinates(with_sections(self.model, self.sections(x)), self.coordinates(x)))
 
     def describe_gap(self, pair: int) -> str:
         first, second = (quote(self.model.node_ids[node]) for node in self.separation.pairs[pair])

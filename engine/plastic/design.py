@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InfeasibleError, InputError, listing, quote
-from ..model.editing import as_if_read, with_sections
+from ..model.editing import validated, with_sections
 from ..model.model import Model
 from ..progress import Callback, report
 from .analysis import PlasticResult, collapse, shakedown
@@ -62,7 +62,7 @@ class _Designer:
     def design(self, moments: Array) -> Model:
         by_law = self.model.inertia_law is not None
         changed = [group.with_moment(moment, by_law) for group, moment in zip(self.groups, moments, strict=True)]
-        return as_if_read(with_sections(self.model, changed))
+        return validated(with_sections(self.model, changed))
 
     def provided(self, moments: Array) -> Array:
         """What the sections have that are chosen for these moments."""

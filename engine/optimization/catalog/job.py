@@ -4,7 +4,7 @@ from functools import partial
 
 from ...checks.result import Analysis
 from ...errors import Cancelled, InfeasibleError
-from ...model.editing import as_if_read, with_sections
+from ...model.editing import validated, with_sections
 from ..checking import Proposal, checked, infeasible
 from ..optimum import Optimum
 from ..problem import Problem
@@ -44,7 +44,7 @@ def _proposal(search: CatalogSearch, relaxed: Search, converged: bool) -> Propos
     assert best is not None
     x, variables = best.point.x, best.problem.variables
     sections = sorted(search.catalogs.sections(best.picks), key=lambda section: section.name)
-    design = as_if_read(with_sections(variables.model_at(x), sections))
+    design = validated(with_sections(variables.model_at(x), sections))
     bound = best.weight if relaxed.best is None else min(relaxed.best.weight, best.weight)
     details = {
         "continuous_weight": bound,
