@@ -75,7 +75,8 @@ def analysis(model):
         alone = seconds(lambda: respond(model, loads))
     ours = seconds(lambda: respond(model, loads))
     print(
-        f"{len(model.ends):,} beams: OpenSeesPy {system} {theirs:.2f} s; scipy alone {alone:.2f} s, {theirs / alone:.1f} x; "
+        f"{len(model.ends):,} beams: OpenSeesPy {system} {theirs:.2f} s; "
+        f"scipy alone {alone:.2f} s, {theirs / alone:.1f} x; "
         f"with CHOLMOD {ours:.2f} s, {theirs / ours:.1f} x; differs by {difference:.0e}"
     )
 
@@ -99,7 +100,8 @@ def catalogues():
     ours = seconds(lambda: results.append(optimize(model)), 1)
     print(
         f"{len(model.ends)} beams in {len(model.sections)} groups from catalogues: {results[0].mass_kg:.0f} kg, "
-        f"{results[0].details['gap']:.1%} above the continuous optimum, in {results[0].analyses} analyses and {ours:.1f} s"
+        f"{results[0].details['gap']:.1%} above the continuous optimum, "
+        f"in {results[0].analyses} analyses and {ours:.1f} s"
     )
 
 

@@ -6,6 +6,7 @@ torques do no work here, so no mode is lateral-torsional.
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -37,7 +38,7 @@ def buckling_modes(response: Response) -> BucklingModes:
         fine = respond(divided, Loads.of_cases(divided, [LoadCase("none")]))
     deforming = fine.compatibility.matrix
     stiffness = deforming.T @ scale_rows(fine.stiffness, deforming)
-    softening = _Softening(fine)
+    softening, solve = _Softening(fine), partial(fine.solver.one, 0)
 
     factors: dict[str, float | None] = {}
     least_case, least_vector = None, np.zeros(stiffness.shape[0])
@@ -47,7 +48,7 @@ def buckling_modes(response: Response) -> BucklingModes:
         factors[name] = None
         if not -forces.min() > 1e-12 * np.abs(forces).max():
             continue
-        value, vector = largest_eigenpair(softening.under(forces), stiffness, lambda loads: fine.solver.one(0, loads))
+        value, vector = largest_eigenpair(softening.under(forces), stiffness, solve)
         if value > _NONE_BELOW:
             if least_case is None or 1 / value < (factors[least_case] or np.inf):
                 least_case, least_vector = name, vector

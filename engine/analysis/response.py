@@ -90,10 +90,18 @@ class Response:
         self.design = design
         self.compatibility = compatibility
         self.stiffness = stiffness  # (mode,), or (case, mode) for samples
-        self.solver = solver
+        self._solver: CaseSolver | None = solver
         self.movement = movement  # (case, free movement)
         self.forces = forces  # (case, mode)
         self.family_forces = structure.by_family(forces)
+
+    @property
+    def solver(self) -> CaseSolver:
+        return self._solver or self._loaded.respond(self.design).solver
+
+    def release_solver(self) -> None:
+        """A result that is kept, or sent to another process, should not hold a factorisation."""
+        self._solver = None
 
     @cached_property
     def elements(self) -> list[Elements]:

@@ -1,6 +1,7 @@
 """The analysis job: a model in, its linear elastic response and utilisations out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _LARGE_ROTATION = 0.1  # radians
 def analyze(model: Model) -> Analysis:
     """Analyse every load case and combination. Raises ``MechanismError`` for a mechanism."""
     analysis = Analysis(respond(model, Loads.of(model)), checks_of(model))
+    analysis.response.release_solver()
     warnings = [
         *model.warnings,
         *_lacking_allowables(model),
@@ -30,8 +32,7 @@ def analyze(model: Model) -> Analysis:
     ]
     if model.uncertainty is not None:
         warnings.append(AT_MEANS)
-    analysis.warnings = tuple(warnings)
-    return analysis
+    return replace(analysis, warnings=tuple(warnings))
 
 
 def _lacking_allowables(model: Model) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The result of an elastic analysis: the response, and the utilisation of every limit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from ..analysis.member_state import MemberState
 from ..analysis.response import Response
 from ..arrays import Array, without_negative_zeros
 from ..errors import quote
+from ..loads.loads import Loads
+from ..model.model import Model
 from .check import Check, Step
 from .displacements import JointLimits
 from .rows import FamilyChecks
@@ -26,25 +29,53 @@ class Calculation(NamedTuple):
     steps: list[Step]  # each with one value
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
     """Arrays have the load case as their first axis, and follow the model's order and units."""
 
-    def __init__(self, response: Response, checks: Sequence[Check]) -> None:
-        self.response = response
-        self.model = model = response.structure.model
-        self.loads = response.loads
-        self.checks = checks
-        self.check_names = tuple(dict.fromkeys(check.name for check in checks))
-        self.displacement_limits = JointLimits.of(model)
-        self.warnings: tuple[str, ...] = ()
-        self.areas = model.areas()
-        self.displacements = response.displacements  # (case, node, movement)
-        self.axial_forces = response.axial_forces  # (case, member), tension positive
-        self.member_checks = np.zeros((len(self.loads.names), len(self.check_names), len(self.areas)))
+    response: Response
+    checks: Sequence[Check]
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def model(self) -> Model:
+        return self.response.structure.model
+
+    @property
+    def loads(self) -> Loads:
+        return self.response.loads
+
+    @property
+    def areas(self) -> Array:
+        return self.model.areas()
+
+    @property
+    def displacements(self) -> Array:
+        """(case, node, movement)."""
+        return self.response.displacements
+
+    @cached_property
+    def axial_forces(self) -> Array:
+        """(case, member), tension positive."""
+        return self.response.axial_forces
+
+    @cached_property
+    def displacement_limits(self) -> JointLimits:
+        return JointLimits.of(self.model)
+
+    @cached_property
+    def check_names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(check.name for check in self.checks))
+
+    @cached_property
+    def member_checks(self) -> Array:
+        """The utilisations, and at least zero: (case, name of check, member)."""
+        used = np.zeros((len(self.loads.names), len(self.check_names), len(self.areas)))
         for members, state, check in self._applied():
             worst = np.where(check.applies, check.utilization(state).max(axis=-2), 0.0)
-            own = self.member_checks[:, self.check_names.index(check.name)]
+            own = used[:, self.check_names.index(check.name)]
             own[:, members] = np.maximum(own[:, members], worst)
+        return used
 
     def _applied(self) -> Iterator[tuple[Array | slice, MemberState, Check]]:
         """Each check on each family that it concerns."""
@@ -192,7 +223,7 @@ class Analysis:
                 ],
                 "checked": bool(self.loads.checked[case]),
             }
-        if self.has_beams:
+        if self.diagrams:
             self._add_beams(list(cases.values()))
         return {**self.summary(), "cases": cases}
 

@@ -71,8 +71,7 @@ def checked(proposal: Proposal, before: Analysis, settings: Settings) -> Optimum
         simulated = verified(model)
         details["reliability"] = {"method": settings.reliability, "limits": simulated.limits}
         warnings += simulated.warnings
-    # Besides: the designs before and after, and for a frame's buckling, that with its beams in pieces.
-    analyses = proposal.analyses + fragile.analyses + (3 if after.has_beams else 2)
+    analyses = proposal.analyses + fragile.analyses + 3  # before, after, and for the buckling of the whole
     return Optimum(
         analysis=after,
         governing=governing,

@@ -131,12 +131,13 @@ def mark_points(paths: Array, model: Model, figure: Figure) -> Array:
 
 
 def diagram_peaks(model: Model, figure: Figure, height: float) -> tuple[Array, Array]:
-    """The point and value of each member's largest ordinate in each diagram, but for the very small."""
+    """The point and value of each member's largest and least ordinate in each diagram, but for the very small."""
     points, values = [np.zeros((0, model.dimension))], [np.zeros(0)]
     for diagram, outlines in zip(figure.diagrams, diagram_outlines(model, figure, height), strict=False):
-        members, peaks = np.arange(len(diagram)), np.abs(diagram).argmax(axis=1)
-        peaks[np.ptp(diagram, axis=1) < 1e-6 * np.abs(diagram).max()] = diagram.shape[1] // 2
-        shown = np.abs(diagram[members, peaks]) > 0.02 * np.abs(figure.diagrams).max()
-        points.append(outlines[members, peaks + 1][shown])
-        values.append(diagram[members, peaks][shown])
+        members, is_level = np.arange(len(diagram)), np.ptp(diagram, axis=1) < 1e-6 * np.abs(diagram).max()
+        for signed in (diagram, -diagram):
+            peaks = np.where(is_level, diagram.shape[1] // 2, signed.argmax(axis=1))
+            shown = signed[members, peaks] > 0.02 * np.abs(figure.diagrams).max()
+            points.append(outlines[members, peaks + 1][shown])
+            values.append(diagram[members, peaks][shown])
     return np.concatenate(points), np.concatenate(values)

@@ -2,18 +2,19 @@
 
 import itertools
 import math
+import pickle
 
 import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import minimize
 
-from kingpost import InputError, analyze, optimize, parse_model, reliability
+from kingpost import InputError, analyze, linear_buckling, optimize, parse_model, reliability
 from kingpost.engine.analysis.solvers import SampledSolver, SharedSolver
 from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.shape import LinearShape
 from support.gradients import assert_gradients_match
-from support.models import cantilever, space_frame, table, with_values
+from support.models import cantilever, case, space_frame, table, with_values
 
 RECTANGLE = {"width": 100.0, "height": 200.0, "min_width": 20, "min_height": 20}
 TUBE = {"area": 5000.0, "min_area": 100, "shape": "tube"}
@@ -192,6 +193,14 @@ def test_a_design_under_uncertainty_meets_its_target():
     result = optimize(parse_model(table(TUBE, uncertainty=RANDOM)))
     indices = [limit["index"] for limit in reliability(result.model).limits]
     assert min(indices) == approx(3.0902, abs=1e-3)
+
+
+@pytest.mark.parametrize("job", [analyze, linear_buckling, optimize])
+def test_results_can_be_sent_to_another_process(job):
+    for model in (parse_model(table(TUBE, limits=LIMITS)), case("bar200")):
+        result = job(model)
+        printed = result.to_dict()
+        assert pickle.loads(pickle.dumps(result)).to_dict() == printed
 
 
 def test_command_line_and_report(kingpost, tmp_path):

@@ -19,6 +19,8 @@ from kingpost import (
     shakedown,
 )
 from kingpost.engine.analysis import spins
+from kingpost.engine.views.elastic import MOMENT, ElasticView
+from kingpost.engine.views.figures import diagram_peaks
 from support.models import (
     cantilever,
     case,
@@ -127,6 +129,12 @@ def test_reactions_balance_every_load():
     moments = (loads.moments + reactions[..., 3:] + np.cross(model.coordinates, at_nodes)).sum(axis=1)
     assert at_nodes.sum(axis=1) + on_members.sum(axis=1) == approx(0, abs=1e-5)
     assert moments + np.cross(middles, on_members).sum(axis=1) == approx(0, abs=1e-2)
+
+
+def test_a_beam_s_hogging_and_sagging_peaks_are_both_labelled():
+    model = parse_model(span("fixed", "fixed"))
+    _, values = diagram_peaks(model, ElasticView(analyze(model)).figure(1, MOMENT), 100.0)
+    assert sorted(values) == approx([-10 * 4000**2 / 12, 10 * 4000**2 / 24])
 
 
 # Stresses
