@@ -48,7 +48,8 @@ class BarChecks:
         model.material_values("allowable_compression", "a layout", np.isinf(compression))
         table, powers = model.member_sections.table, model.member_sections.area_powers
         modulus = model.material_values("E")
-        return cls(checks_of(model), tension, compression, modulus, table / model.areas() ** powers, powers)
+        checks = [check for check in checks_of(model) if check.applies.any()]
+        return cls(checks, tension, compression, modulus, table / model.areas() ** powers, powers)
 
     def for_bars(self, bars: Array, checks: list[Check]) -> "BarChecks":
         """Some of the checks on these bars, by index."""

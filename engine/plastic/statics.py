@@ -74,7 +74,7 @@ def _axial_capacities(model: Model) -> tuple[Array, list[str]]:
         unit_forces = np.array([1.0, -1.0])[:, None, None]
         bars = MemberState.of_bars(model.member_sections.table, model.lengths, model.material_values("E"), unit_forces)
         for check in checks_of(model):
-            if check.measure == "force":
+            if check.measure == "force" and check.applies[~model.is_beam].any():
                 used = check.utilization(bars).max(axis=1)
                 is_limited = check.applies & ~is_unknown & (used > 0)
                 capacities = np.fmin(capacities, 1 / np.where(is_limited, used, np.nan))

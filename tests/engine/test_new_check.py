@@ -30,9 +30,26 @@ class Anchorage(Check):
         return Rating(member.axial.start, PER_ROOT_AREA * np.sqrt(member.section.area))
 
 
+@dataclass(frozen=True)
+class EndShear(Check):
+    """It could not be worked out for a bar, and no job may ask it to be."""
+
+    name = "end shear"
+    clause = "the shear at the start, against a generous limit"
+    measure = "force"
+    sense = 0
+
+    @classmethod
+    def of(cls, model):
+        return [cls(model.is_beam)]
+
+    def rate(self, member):
+        return Rating(member.moments[0].slope(0.0) / member.length, np.array([1e12]))
+
+
 @pytest.fixture(autouse=True)
 def listed(monkeypatch):
-    monkeypatch.setattr(registry, "CHECKS", (*registry.CHECKS, Anchorage))
+    monkeypatch.setattr(registry, "CHECKS", (*registry.CHECKS, Anchorage, EndShear))
 
 
 def test_analysis_and_report(tmp_path):
