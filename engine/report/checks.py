@@ -1,5 +1,6 @@
 """The report's results of an elastic analysis."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -54,34 +55,48 @@ def _pictures(analysis: Analysis, sheet: Sheet) -> Iterator[Markup]:
 
 def _members(analysis: Analysis) -> Iterator[Markup]:
     model, units = analysis.model, analysis.model.units
-    yield tag("p", "Each member's governing check. The utilisation is the size of the demand over the resistance.")
-    applied = {check.name: check.clause for check in analysis.checks if check.applies.any()}
-    yield tag("ul", (tag("li", tag("strong", name), f": {clause}.") for name, clause in applied.items()))
     worst, cases, _ = analysis.governing_checks()
     forces = without_noise(analysis.axial_forces[cases, np.arange(len(cases))])
-    labels, rows = model.section_labels(), []
-    for member, calculation in enumerate(analysis.calculations()):
+    labels, calculations, rows = model.section_labels(), analysis.calculations(), []
+    for member, calculation in enumerate(calculations):
         nodes = ",\xa0".join(model.node_ids[node] for node in model.ends[member])
         sizes = [labels[member], model.lengths[member], analysis.areas[member]]
         loaded = [analysis.loads.names[cases[member]], forces[member]]
-        rows.append(
-            [model.member_ids[member], nodes, *sizes, *loaded, *_cells(calculation, units), utilization(worst[member])]
-        )
+        verdict = ["none" if calculation is None else calculation.check.name, utilization(worst[member])]
+        rows.append([model.member_ids[member], nodes, *sizes, *loaded, *verdict])
     header = ["member", "nodes", "section", f"length [{units.length}]", f"area [{units.length}²]", "case"]
-    header += [f"force [{units.force}]", "check", "where", "demand", "resistance", "unit", "utilisation"]
-    yield table(header, rows)
+    yield tag("p", "Each member's governing case and check.")
+    yield table([*header, f"force [{units.force}]", "check", "utilisation"], rows)
+
+    checked = {name: own for name, own in zip(model.member_ids, calculations, strict=True) if own is not None}
+    if checked:
+        yield tag("h3", "Calculations")
+        yield tag("p", "The utilisation is the size of the demand over the resistance.")
+        applied = {check.name: check.clause for check in analysis.checks if check.applies.any()}
+        yield tag("ul", (tag("li", tag("strong", name), f": {clause}.") for name, clause in applied.items()))
+        yield _calculations(checked, units)
 
 
-def _cells(calculation: Calculation | None, units: Units) -> list[object]:
-    if calculation is None:
-        return ["none", "", "", "", ""]
-    check, demand, resistance, steps = calculation
+def _calculations(calculations: dict[str, Calculation], units: Units) -> Markup:
+    """A row to each member. Rounding noise is shown as zero."""
+    largest: dict[str, float] = defaultdict(float)
+    for calculation in calculations.values():
+        for step in calculation.steps:
+            largest[step.measure] = max(largest[step.measure], abs(float(step.values)))
 
     def shown(step: Step) -> str:
-        return f"{step.symbol} {number(float(step.values))} {units.of(step.measure)}".strip().replace(" ", "\xa0")
+        value = _unless_noise(float(step.values), largest[step.measure])
+        return f"{step.symbol} {number(value)} {units.of(step.measure)}".strip().replace(" ", "\xa0")
 
-    demand = 0.0 if abs(demand) < 1e-10 * resistance else demand
-    return [check.name, "; ".join(map(shown, steps)), demand, resistance, units.of(check.measure)]
+    rows = []
+    for member, (check, demand, resistance, steps) in calculations.items():
+        figures = [_unless_noise(demand, resistance), resistance, units.of(check.measure)]
+        rows.append([member, check.name, "; ".join(map(shown, steps)), *figures])
+    return table(["member", "check", "where", "demand", "resistance", "unit"], rows)
+
+
+def _unless_noise(value: float, beside: float) -> float:
+    return float(without_noise(np.array(value), beside))
 
 
 def _displacements(analysis: Analysis) -> Iterator[Markup]:

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..model.model import Model
 from ..views.figures import Figure, Scale, diagram_outlines, diagram_peaks, mark_points, stations
+from .labels import spread_out
 from .markup import Markup, number, tag
 
 _WIDTH, _MARGIN, _TALLEST = 720.0, 46.0, 400.0
@@ -42,8 +43,11 @@ class Sheet:
         return tag("polyline", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in self._place(points)), **style)
 
     def _texts(self, points: Array, texts: Sequence[str], kind: str) -> list[Markup]:
-        places = self._place(points).tolist() if len(texts) <= _MOST_LABELS else []
-        return [tag("text", text[:24], x=x, y=y, class_=kind) for (x, y), text in zip(places, texts, strict=False)]
+        if len(texts) > _MOST_LABELS:
+            return []
+        shown = [text[:24] for text in texts]
+        places = spread_out(self._place(points), shown).tolist()
+        return [tag("text", text, x=x, y=y, class_=kind) for (x, y), text in zip(places, shown, strict=True)]
 
     def _supports(self, model: Model) -> list[Markup]:
         drawn = []

@@ -1,13 +1,16 @@
 """The report's account of what was assumed and given."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 from ..arrays import Array, without_negative_zeros
+from ..model import section_table
 from ..model.directions import AXES, ROTATIONS, direction_name, rotation_axes
 from ..model.load_cases import FORCE_KEYS, LINE_KEYS, MOMENT_KEYS, LoadCase
 from ..model.members import ENDS
 from ..model.model import Model
+from ..model.sections import Stance
 from .markup import Markup, table, tag
 
 Records = dict[str, Mapping[str, object]]  # a row to each name; None is left out
@@ -17,21 +20,41 @@ _ASSUMPTIONS = (
     "Bars are straight, pinned at both ends, and carry axial force only. Half of a bar's weight acts at each end.",
     "Beams are joined rigidly unless released. Loads act through the shear centre, and torsion is St Venant's: "
     "warping and lateral-torsional buckling are not checked.",
-    "A plane structure is held out of its plane at every joint.",
     "Limits apply to every combination, and to each load case that is in none. Loads carry only the factors shown.",
     "Joints, connections, local buckling, fatigue, fire, vibration and foundations are not checked.",
 )
+_PLANE_ASSUMPTION = "The structure is held out of its plane at every joint."
+
+_PLANE_PROPERTIES = {
+    "A": section_table.AREA,
+    "I": section_table.INERTIA_Z,
+    "W": section_table.MODULUS_Z,
+    "I t / Q": section_table.SHEAR_STRESS_AREA_Y,
+}
+_SPACE_PROPERTIES = {
+    "A": section_table.AREA,
+    "I major": section_table.INERTIA_Z,
+    "I minor": section_table.INERTIA_Y,
+    "J": section_table.TORSION_CONSTANT,
+    "W major": section_table.MODULUS_Z,
+    "W minor": section_table.MODULUS_Y,
+    "W torsion": section_table.TORSION_MODULUS,
+    "I t / Q major": section_table.SHEAR_STRESS_AREA_Y,
+    "I t / Q minor": section_table.SHEAR_STRESS_AREA_Z,
+}
 
 
 def inputs(model: Model) -> Iterator[Markup]:
     units = model.units
     yield tag("h2", "Inputs and assumptions")
     yield tag("p", f"Lengths are in {units.length}, forces in {units.force}, and stresses in {units.of('stress')}.")
-    yield tag("ul", (tag("li", line) for line in _ASSUMPTIONS))
+    assumptions = _ASSUMPTIONS if model.dimension == 3 else (*_ASSUMPTIONS, _PLANE_ASSUMPTION)
+    yield tag("ul", (tag("li", line) for line in assumptions))
     buckling = model.limits.buckling
     parts: list[tuple[str, str, Records]] = [
         ("Materials", "material", {own.name: {**asdict(own), "name": None} for own in model.materials}),
         ("Sections", "section", {section.name: section.to_data() for section in model.sections}),
+        ("Properties of the beams' sections", "section", _beam_properties(model)),
         ("Beams", "member", _beams(model)),
         ("Supports", "node", _supports(model)),
         ("Springs", "node", _springs(model)),
@@ -81,6 +104,21 @@ def _components(keys: Sequence[str], values: Array) -> dict[str, object]:
 def _signed(direction: Array) -> str:
     name = direction_name(direction)
     return f"-{name}" if direction[abs(direction).argmax()] < 0 else name
+
+
+def _beam_properties(model: Model) -> Records:
+    """As analysed, so a section that is laid on its side in a plane has a row of its own."""
+    shown, records = _SPACE_PROPERTIES if model.dimension == 3 else _PLANE_PROPERTIES, Records()
+    for beam in model.is_beam.nonzero()[0].tolist():
+        name = model.section_ids[model.section_of[beam]]
+        if model.member_sections.stances[beam] == Stance.ON_ITS_SIDE:
+            name += ", on its side"
+        values = model.member_sections.table[:, beam].tolist()
+        known = {title: values[row] for title, row in shown.items() if math.isfinite(values[row])}
+        if records.get(name, known) != known:  # an inertia law follows each member's own plastic moment
+            name += f", in member {model.member_ids[beam]}"
+        records[name] = known
+    return records
 
 
 def _beams(model: Model) -> Records:
