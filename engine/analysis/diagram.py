@@ -47,6 +47,6 @@ class Diagram(NamedTuple):
     def extremes(self) -> tuple[Array, Array]:
         """The least and the largest value."""
         inside = self.at(self.vertex())
-        return np.minimum(np.minimum(self.start, self.end), inside), np.maximum(
-            np.maximum(self.start, self.end), inside
-        )
+        least = np.minimum(np.minimum(self.start, self.end), inside)
+        largest = np.maximum(np.maximum(self.start, self.end), inside)
+        return least, largest

@@ -118,9 +118,8 @@ def _null_spaces(twisting: Matrix) -> Iterator[tuple[Array, Array]]:
             continue
         own = sizes[labels[gram.row]] == size
         blocks = np.zeros((len(groups), size, size))
-        blocks[np.searchsorted(groups, labels[gram.row[own]]), place[gram.row[own]], place[gram.col[own]]] = gram.data[
-            own
-        ]
+        rows, columns = gram.row[own], gram.col[own]
+        blocks[np.searchsorted(groups, labels[rows]), place[rows], place[columns]] = gram.data[own]
         squares, vectors = np.linalg.eigh(blocks)
         for group in np.flatnonzero(squares[:, 0] < _FREE**2):
             yield unknowns[group], vectors[group][:, squares[group] < _FREE**2]

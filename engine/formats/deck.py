@@ -18,6 +18,7 @@ from ..analysis.geometry import cross_axes, local_axes
 from ..arrays import Array, without_negative_zeros
 from ..checks.result import Analysis
 from ..model import section_table as rows
+from ..model.directions import as_rotations, as_translations
 from ..model.units import GRAVITY
 
 TRANSLATIONS: tuple[int, ...] = (1, 2, 3)
@@ -99,7 +100,7 @@ class Deck:
         self.structure = analysis.response.structure
         self.loads = analysis.loads
         self.warnings: list[str] = []
-        self.points = _as_translations(model.coordinates)
+        self.points = as_translations(model.coordinates)
         self.ends: list[list[int]] = (model.ends + 1).tolist()
         self.beams: list[int] = np.flatnonzero(model.is_beam).tolist()
         self._weights = np.nan_to_num(model.material_values("unit_weight")) * model.areas()  # per length
@@ -170,7 +171,7 @@ class Deck:
     @cached_property
     def turns(self) -> Array:
         """The rotations to solve for: (node, x y z). The others are held, or no beam or spring reaches them."""
-        return _as_rotations(self.structure.has_rotation & ~self.structure.is_clamped)
+        return as_rotations(self.structure.has_rotation & ~self.structure.is_clamped)
 
     def restraints(self) -> Iterator[Restraint]:
         """The translations that supports hold."""
@@ -194,8 +195,8 @@ class Deck:
     def springs(self) -> Iterator[Spring]:
         """Without those against a rotation that is not solved for, which have nothing to resist."""
         for spring in self.model.springs:
-            rotational = np.where(self.turns[spring.node], _as_rotations(spring.rotational), 0.0)
-            stiffnesses = [*_as_translations(spring.translational).tolist(), *rotational.tolist()]
+            rotational = np.where(self.turns[spring.node], as_rotations(spring.rotational), 0.0)
+            stiffnesses = [*as_translations(spring.translational).tolist(), *rotational.tolist()]
             for component, stiffness in enumerate(stiffnesses, 1):
                 if stiffness:
                     yield Spring(spring.node + 1, component, stiffness)
@@ -207,8 +208,8 @@ class Deck:
         model = self.model
         halves = np.where(model.is_beam, 0.0, self._weights * model.lengths / 2)
         lumped = np.bincount(model.ends.ravel(), np.repeat(halves, 2), len(model.node_ids))
-        forces = _as_translations(self.loads.forces[case] + np.outer(lumped, self.loads.gravity[case]))
-        moments = _as_rotations(self.loads.moments[case])
+        forces = as_translations(self.loads.forces[case] + np.outer(lumped, self.loads.gravity[case]))
+        moments = as_rotations(self.loads.moments[case])
         for index in np.flatnonzero(forces.any(axis=1) | moments.any(axis=1)).tolist():
             yield NodalLoad(index + 1, forces[index].tolist(), moments[index].tolist())
 
@@ -253,20 +254,6 @@ class Deck:
             yield f"{mark} {line[:_COMMENT_WIDTH]}"
             for start in range(_COMMENT_WIDTH, len(line), _COMMENT_WIDTH):
                 yield f"{mark} +{line[start : start + _COMMENT_WIDTH]}"
-
-
-def _as_translations(values: Array) -> Array:
-    """(..., x y z) from a model's own axes."""
-    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
-    padded[..., : values.shape[-1]] = values
-    return padded
-
-
-def _as_rotations(values: Array) -> Array:
-    """(..., x y z) from the axes that a joint can turn about, which in a plane is z alone."""
-    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
-    padded[..., -values.shape[-1] :] = values
-    return padded
 
 
 def _restraints(node: int, directions: Array, components: tuple[int, ...]) -> Iterator[Restraint]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, listing, quote
+from ..model.directions import as_translations
 from ..model.model import Model
 from .files import PathLike, read_bytes, read_text
 from .lines import LineSet
@@ -26,7 +27,7 @@ def lines(model: Model) -> Iterator[str]:
     names = list(layers)
     pairs: list[tuple[int, object]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
     pairs += [(9, "$INSUNITS"), (70, _UNITS[model.units.length]), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]
-    points = np.pad(model.coordinates, ((0, 0), (0, 3 - model.dimension)))
+    points = as_translations(model.coordinates)
     for layer_of, ends in zip(model.section_of.tolist(), points[model.ends].reshape(-1, 6).tolist(), strict=True):
         pairs += [(0, "LINE"), (8, names[layer_of]), *zip((10, 20, 30, 11, 21, 31), ends, strict=True)]
     for code, value in [*pairs, (0, "ENDSEC"), (0, "EOF")]:

@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Array
 from ..checks.result import Analysis
 from ..errors import InputError, quote
+from ..model.directions import as_translations
 from ..model.model import Model
 from .files import PathLike, check_readable, read_bytes, replacing
 from .lines import LineSet
@@ -60,7 +61,7 @@ def write_mesh(model: Model, analysis: Analysis | None, path: PathLike) -> None:
     meshio = _libraries(suffix)
 
     def spatial(vectors: Array) -> Array:
-        return np.pad(vectors[:, : model.dimension], ((0, 0), (0, 3 - model.dimension)))
+        return as_translations(vectors[:, : model.dimension])
 
     sections = (model.section_of + 1).astype(np.int32)
     cells = {"section": sections, "material": (model.material_of + 1).astype(np.int32)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..model.directions import as_translations
 from .deck import ROTATIONS, BeamSection, Deck, Property, Restraint
 
 Field = int | float | str
@@ -81,8 +82,7 @@ def _elements(deck: Deck) -> Iterator[str]:
 
 def _orientation(deck: Deck, beam: int) -> list[float]:
     """The beam's y, which makes its plane 1 the one in which it bends about z."""
-    y = deck.bending_axes[beam, 1].tolist()
-    return y if len(y) == 3 else [*y, 0.0]
+    return as_translations(deck.bending_axes[beam, 1]).tolist()
 
 
 def _pin_flags(deck: Deck, beam: int) -> list[str]:

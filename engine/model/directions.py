@@ -26,6 +26,20 @@ def rotation_axes(dimension: int) -> slice:
     return slice(0, 3) if dimension == 3 else slice(2, 3)
 
 
+def as_translations(values: Array) -> Array:
+    """(..., x y z) from a model's own axes."""
+    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
+    padded[..., : values.shape[-1]] = values
+    return padded
+
+
+def as_rotations(values: Array) -> Array:
+    """(..., x y z) from the axes that a joint can turn about, which in a plane is z alone."""
+    padded = np.zeros((*values.shape[:-1], 3), values.dtype)
+    padded[..., -values.shape[-1] :] = values
+    return padded
+
+
 def default_up(spans: Array) -> Array:
     """For (member, axis) vectors in space: global z, but global x for a member along z."""
     is_upright = np.hypot(spans[:, 0], spans[:, 1]) <= STRAIGHT * np.abs(spans[:, 2])

@@ -95,6 +95,10 @@ class Model:
     def is_beam(self) -> Array:
         return self.options.is_beam
 
+    @property
+    def is_space_frame(self) -> bool:
+        return self.dimension == 3 and bool(self.is_beam.any())
+
     @cached_property
     def up(self) -> Array:
         """In space, the vector towards which each member's local y points before its roll: (member, axis)."""

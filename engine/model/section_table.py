@@ -13,7 +13,8 @@ import numpy as np
 from ..arrays import Array
 from ..sections.catalogs import IMPERFECTIONS
 from ..sections.profiles import Profile
-from ..sections.properties import properties, rectangle_torsion_constant, rectangle_torsion_modulus
+from ..sections.properties import properties
+from ..sections.torsion import rectangle_torsion_constant, rectangle_torsion_modulus
 from .sections import PowerLaw, Section, Stance, unit_profile
 
 # What makes a member stiff:

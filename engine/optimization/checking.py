@@ -1,10 +1,12 @@
 """What happens when a search ends: its design is checked afresh, or its failure explained."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ..arrays import Array
 from ..checks.check import PROMISED
 from ..checks.job import AT_MEANS, analyze
 from ..checks.overall_buckling import buckling_of
@@ -45,10 +47,15 @@ def governing_limits(analysis: Analysis, settings: Settings) -> list[tuple[str, 
         return analysis.governing() or [("no limit", 0.0)]
     constraints = Constraints(model, settings.reliability)
     values = constraints.values(model.coordinates, model.member_sections.table)
+    return _worst_limits(values, constraints.describe)[:5] or [("no limit", 0.0)]
+
+
+def _worst_limits(values: Array, describe: Callable[[int], str]) -> list[tuple[str, float]]:
+    """Worst first. The rows of one limit, such as a beam's corners, count once."""
     worst: dict[str, float] = {}
     for row in np.argsort(-values, kind="stable")[:200].tolist():
-        worst.setdefault(constraints.describe(row), float(values[row]))
-    return list(worst.items())[:5] or [("no limit", 0.0)]
+        worst.setdefault(describe(row), float(values[row]))
+    return list(worst.items())
 
 
 def checked(proposal: Proposal, before: Analysis, settings: Settings) -> Optimum:
@@ -89,11 +96,8 @@ def checked(proposal: Proposal, before: Analysis, settings: Settings) -> Optimum
 
 def infeasible(problem: Problem, nearest: Point | None, method: str) -> InfeasibleError:
     assert nearest is not None
-    worst: dict[str, float] = {}
-    for row in np.argsort(-nearest.values, kind="stable")[:200].tolist():
-        if nearest.values[row] > 1:
-            worst.setdefault(problem.describe(row), nearest.values[row])
-    limits = "; ".join(f"{what} is at {value:.6g} times its limit" for what, value in list(worst.items())[:3])
+    exceeded = [(what, value) for what, value in _worst_limits(nearest.values, problem.describe) if value > 1]
+    limits = "; ".join(f"{what} is at {value:.6g} times its limit" for what, value in exceeded[:3])
     advice = "Widen the bounds, relax that limit or change the layout"
     if method != "auto":
         advice += ", or try the method 'auto'"

@@ -64,6 +64,11 @@ class Profile:
         return self.name or f"{self.shape} {dimensions}"
 
 
+def inner_diameter(profile: Profile) -> float:
+    """Of a round shape. A rod's is zero."""
+    return profile.diameter - 2 * profile.thickness if profile.shape == "tube" else 0.0
+
+
 def inner_radius(box: Profile) -> float:
     """Inside the corner of a box. Unless it is stated, the corner keeps the wall's thickness."""
     if box.inner_radius is not None:

@@ -8,10 +8,8 @@ import numpy as np
 
 from ..arrays import Array
 from .outlines import area_integrals, polygons
-from .profiles import Profile
-from .torsion import rectangle_torsion_constant, rectangle_torsion_modulus, torsion
-
-__all__ = ["Properties", "properties", "rectangle_torsion_constant", "rectangle_torsion_modulus"]
+from .profiles import Profile, inner_diameter
+from .torsion import torsion
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ def properties(profile: Profile) -> Properties:
     """Of a profile whose dimensions fit."""
     is_round = profile.shape in ("rod", "tube")
     if is_round:
-        area, strong = _round(profile.diameter, _bore(profile))
+        area, strong = _round(profile.diameter, inner_diameter(profile))
         weak = strong
     else:
         outlines = polygons(profile)
@@ -106,11 +104,6 @@ def properties(profile: Profile) -> Properties:
     )
 
 
-def _bore(profile: Profile) -> float:
-    """The inner diameter of a round shape."""
-    return profile.diameter - 2 * profile.thickness if profile.shape == "tube" else 0.0
-
-
 def _round(outer: float, inner: float) -> tuple[float, _Bending]:
     """The area and the bending properties of a ring with these diameters."""
     area = math.pi * (outer**2 - inner**2) / 4
@@ -123,7 +116,7 @@ def _shear_areas(profile: Profile, area: float) -> tuple[float, float]:
     """Along the height and along the width: the walls that lie that way. Flanges count 5/6, like a rectangle."""
     shape, width, height = profile.shape, profile.width, profile.height
     if shape in ("rod", "tube"):
-        bore = (_bore(profile) / profile.diameter) ** 2
+        bore = (inner_diameter(profile) / profile.diameter) ** 2
         factor = 0.9 * (1 + bore) ** 2 / ((1 + bore) ** 2 + 3.2 * bore)  # from 0.9 for a rod to 0.5 for a thin wall
         return factor * area, factor * area
     if shape == "rectangle":

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from .profiles import Profile, inner_radius
+from .profiles import Profile, inner_diameter, inner_radius
 
 _ODD = np.arange(1.0, 20.0, 2.0)  # enough terms for a series that falls as exp(-n pi / 2)
 _ODD_FIFTH_POWERS = float(np.sum(np.arange(1.0, 8000.0, 2.0) ** -5))  # the sum of 1 / n^5 over odd n
@@ -85,8 +85,7 @@ def _rectangle(profile: Profile) -> Torsion:
 
 def _round(profile: Profile) -> Torsion:
     """J is the polar moment, and nothing warps."""
-    outer = profile.diameter
-    inner = outer - 2 * profile.thickness if profile.shape == "tube" else 0.0
+    outer, inner = profile.diameter, inner_diameter(profile)
     constant = math.pi * (outer**4 - inner**4) / 32
     return Torsion(constant, 2 * constant / outer, 0.0)
 

@@ -12,7 +12,8 @@ from kingpost.engine.sections.catalogs import BUILT_IN, FAMILIES, IMPERFECTIONS,
 from kingpost.engine.sections.inertia_law import InertiaLaw
 from kingpost.engine.sections.outlines import centroid, loops, polygons
 from kingpost.engine.sections.profiles import SHAPES, Profile, misfit
-from kingpost.engine.sections.properties import properties, rectangle_torsion_constant, rectangle_torsion_modulus
+from kingpost.engine.sections.properties import properties
+from kingpost.engine.sections.torsion import rectangle_torsion_constant, rectangle_torsion_modulus
 
 ROD = Profile("rod", diameter=40)
 TUBE = Profile("tube", diameter=100, thickness=1)

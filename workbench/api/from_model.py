@@ -13,7 +13,7 @@ from ...engine.arrays import densify
 from ...engine.checks.buckling import EUROCODES
 from ...engine.errors import InputError, quote
 from ...engine.layout.ground import Ground
-from ...engine.model.directions import ROTATIONS, rotation_axes
+from ...engine.model.directions import ROTATIONS, as_rotations, rotation_axes
 from ...engine.model.editing import NewBar, with_bars
 from ...engine.model.joining import join
 from ...engine.model.members import ENDS
@@ -132,8 +132,7 @@ def _add_springs(source: Import) -> None:
     names = source.node_ids(spring.node for spring in springs)
     for first, nodes in alike(names, [own.translational for own in springs], [own.rotational for own in springs]):
         stiffness = springs[first].translational * units.newtons / units.millimetres
-        rotational = np.zeros(3)
-        rotational[rotation_axes(model.dimension)] = springs[first].rotational * units.newtons * units.millimetres
+        rotational = as_rotations(springs[first].rotational) * units.newtons * units.millimetres
         editing.add_spring(source.structure, nodes, stiffness, rotational)
 
 

@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 Number: TypeAlias = float | str | FreeCAD.Units.Quantity  # plain, as text such as "10 kN", or FreeCAD's own
 VectorLike: TypeAlias = "Sequence[Number] | FreeCAD.Vector | Array"
 
+# The unit in which a result has each measure.
+UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
+
 
 _USUAL = {"MPa": 200.0, "N": 5000.0, "mm": 500.0}  # which unit an empty field suggests
 _UNNAMED = {

@@ -44,5 +44,5 @@ def redraw_now() -> None:
 
 
 def _retry(name: str) -> None:
-    if name in FreeCAD.listDocuments():
-        redraw_soon(FreeCAD.getDocument(name))
+    if (document := find_document(name)) is not None:
+        redraw_soon(document)

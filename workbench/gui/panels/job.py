@@ -104,7 +104,7 @@ class JobPanel(Panel, Generic[JobT, ResultT]):
     def _launch(self) -> None:
         self.options = self.read_options()
         self.job = self.JOB(self.structure, **self.options)
-        if self.job.model.dimension == 3 and self.job.model.is_beam.any():  # its symbols would hide the preview
+        if self.job.model.is_space_frame:  # its symbols would hide the preview
             self.clear_view(self.structure)
         self.worker = Worker(self.job, self._progressed, self._finished)
 

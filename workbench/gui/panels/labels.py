@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from PySide import QtCore, QtGui
 
 from ....engine.views.figures import Column
-from ...common.quantities import show
+from ...common.quantities import UNITS, show
 from ...common.resources import tr
-from ..scene.figure import UNITS
 
 
 def text_label(text: str = "", name: str = "") -> QtGui.QLabel:

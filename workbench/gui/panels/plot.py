@@ -3,8 +3,7 @@
 from PySide import QtCore, QtGui
 
 from ....engine.views.reliability import Histogram
-from ...common.quantities import number_text, show
-from ..scene.figure import UNITS
+from ...common.quantities import UNITS, number_text, show
 
 
 class ConvergencePlot(QtGui.QWidget):

@@ -47,11 +47,10 @@ class ResultsPanel(Panel):
         rows.add("ShowValues", translatable("Values"), Flag(self.view.ShowValues))
         for name, editor in rows.editors.items():
             on_change(editor, partial(self._changed, name))
-        is_crowded = shown.model.dimension == 3 and bool(shown.model.is_beam.any())
         self.symbols = rows.add(
             "symbols",
             translatable("Loads"),
-            Flag(not is_crowded),
+            Flag(not shown.model.is_space_frame),  # its symbols would hide the results
             translatable("Draw the loads and the section outlines too"),
         )
         on_change(self.symbols, self._show_symbols)

@@ -7,9 +7,8 @@ import numpy as np
 from PySide import QtCore, QtGui
 
 from ....engine.views.figures import Column
-from ...common.quantities import display_unit, number_text
+from ...common.quantities import UNITS, display_unit, number_text
 from ...common.resources import tr
-from ..scene.figure import UNITS
 
 
 def _text_order(text: str) -> tuple[bool, int, str]:

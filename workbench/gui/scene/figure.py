@@ -11,14 +11,13 @@ from pivy import coin
 from ....engine.arrays import Array
 from ....engine.model.model import Model
 from ....engine.views.figures import EXCEEDED, Figure, diagram_outlines, diagram_peaks, mark_points, stations
-from ...common.quantities import display_unit, number_text, show
+from ...common.quantities import UNITS, display_unit, number_text, show
 from ...common.resources import tr
 from ...geometry.axes import Axes
 from . import nodes
 from .nodes import MOST_LABELS
 from .reactions import REACTION, reaction_symbols
 
-UNITS = {"": "", "length": "mm", "area": "mm^2", "force": "N", "stress": "MPa", "moment": "N*mm", "mass": "kg"}
 _DIAGRAM = (0.85, 0.75, 1.0)
 _FEW_VALUES = {2: 24, 3: 12}  # that a diagram writes out unasked, by the model's dimension
 

@@ -6,29 +6,27 @@ from pivy import coin
 from ....engine.arrays import Array
 from ....engine.model.model import Model
 from ....engine.views.figures import reaction_titles
-from ...common.quantities import show
+from ...common.quantities import UNITS, show
 from ...geometry.axes import Axes
 from . import nodes
 from .symbols import double_arrows
 
 REACTION = (0.0, 0.35, 0.15)
 _TRIFLING = 1e-3  # of the largest force, or moment: too small to draw on a space frame
-_UNITS = {"force": "N", "moment": "N*mm"}
 
 
 def reaction_symbols(model: Model, axes: Axes, reactions: Array, size: float) -> list[coin.SoNode]:
     """An arrow for each component, clear of the support's symbol. ``reactions`` is (node, movement)."""
     length = min(0.07 * size, 0.6 * float(np.median(model.lengths)))
     points = axes.to_global(model.coordinates)
-    is_space_frame = reactions.shape[1] == 6
-    if is_space_frame:
+    if model.is_space_frame:
         reactions = _without_trifles(reactions)
     forces, moments = reactions[:, : model.dimension], reactions[:, model.dimension :]
     node, axis = np.nonzero(forces)
     vectors = axes.basis[axis] * np.sign(forces[node, axis])[:, None] * length
     tips = points[node] - 0.6 * vectors
     drawn = [nodes.arrows(tips, vectors, REACTION, axes.normal if axes.is_plane else None)]
-    if is_space_frame:
+    if model.is_space_frame:
         return [*drawn, _moment_arrows(points, moments, length), _tables(model, points, reactions, length)]
     texts = [show(abs(value), "N") for value in forces[node, axis]]
     drawn.append(nodes.labels(tips - 1.3 * vectors, texts, REACTION))
@@ -57,6 +55,6 @@ def _tables(model: Model, points: Array, reactions: Array, length: float) -> coi
     texts = []
     for node in supported:
         stated = zip(titles, reactions[node].tolist(), strict=True)
-        lines = [f"{key.capitalize()} {show(value, _UNITS[measure], 3)}" for (key, measure), value in stated if value]
+        lines = [f"{key.capitalize()} {show(value, UNITS[measure], 3)}" for (key, measure), value in stated if value]
         texts.append("\n".join(lines))
     return nodes.labels(points[supported] - (0.0, 0.0, 1.7 * length), texts, REACTION)
