@@ -11,7 +11,7 @@ from ..parallel import in_order
 from .clear_starts import pulled_clear
 from .criteria import criteria
 from .effort import Effort
-from .hopping import carry_over, hop
+from .hopping import Hopping, carry_over
 from .problem import Point, Problem
 from .resizing import fully_stress, scale_to_boundary
 from .search import FEASIBLE, Search, SearchRecord
@@ -21,6 +21,7 @@ from .variables import Variables
 
 _TO_COMPARE = 1e-5  # the saving of log weight in a step at which a start's descent may end
 _SAME_OPTIMUM = 1.003
+_ENOUGH_TO_AGREE = 6  # starts
 
 
 class _End(NamedTuple):
@@ -52,20 +53,36 @@ def auto(search: Search) -> bool:
             search.absorb(record)
         ends.append(end)
     weights = [end.weight for end in ends]
-    if effort.hopping and max(weights) > min(weights) * _SAME_OPTIMUM:
-        search.begin("by linear programmes")  # whose short steps lead to other optima
-        slp(search, effort.linear_steps)
-        hop(search, effort, search.best.weight if search.best else np.inf, is_rugged=True)
+    is_rugged = max(weights) > min(weights) * _SAME_OPTIMUM
+    if effort.hopping and (is_rugged or effort.quadratic_steps):
+        _after_the_starts(search, effort, is_rugged)
     elif not effort.quadratic_steps:
         return ends[0].is_optimal
     return _refined(search)
 
 
+def _after_the_starts(search: Search, effort: Effort, is_rugged: bool) -> None:
+    """Hops, unless the starts show that there is one optimum. A few that agree do not show it of a redundant truss."""
+    variables, is_in_doubt = search.variables, effort.starts < _ENOUGH_TO_AGREE and _is_redundant(search.problem)
+    if is_rugged:
+        search.begin("by linear programmes")  # whose short steps lead to other optima
+        slp(search, effort.linear_steps)
+    if is_rugged or is_in_doubt:
+        hopping = Hopping(search, effort, search.best.weight if search.best else np.inf)
+        hopping.for_stiffness()
+        if is_rugged or hopping.has_found_another_optimum or variables.count > variables.sizes:
+            hopping.in_general(is_rugged)
+
+
+def _is_redundant(problem: Problem) -> bool:
+    structure = problem.constraints.structure
+    return structure.member_modes + len(structure.springs.stiffness) > structure.freedoms.count
+
+
 def _is_open_frame(problem: Problem) -> bool:
     """Whether it is a frame whose sizes or shape can redirect its forces. Those have local optima as a rule."""
     structure, variables = problem.constraints.structure, problem.variables
-    is_redundant = structure.member_modes + len(structure.springs.stiffness) > structure.freedoms.count
-    is_open = variables.sizes > 0 and (is_redundant or variables.count > variables.sizes)
+    is_open = variables.sizes > 0 and (_is_redundant(problem) or variables.count > variables.sizes)
     return structure.has_beams and is_open and problem.constraints.samples == 1
 
 
@@ -75,7 +92,9 @@ def _by_hopping(search: Search, effort: Effort) -> bool:
     point = scale_to_boundary(search, search.evaluate(starts(search.variables, 1)[0]), 8, 0.2)
     cheap = search.with_lengths_of(point)
     point, _ = local_optimum(cheap, cheap.evaluate(point.x), tolerance=10 * _TO_COMPARE)
-    hop(search, effort, carry_over(search, point.x))
+    hopping = Hopping(search, effort, carry_over(search, point.x))
+    hopping.for_stiffness()
+    hopping.in_general(is_rugged=False)
     if search.best is not None:
         search.begin("refining")
         carry_over(search, search.best.x, effort.tolerance)

@@ -8,19 +8,20 @@ import numpy as np
 from .problem import Problem
 
 _MOST_STEPS = 300
-_ONLY_A_FEW = 3  # starts; a problem that is kept to those gets no hops
 _DEAREST_FOR_TWO = 200.0  # starts, one by each resizing rule
-_FOR_SQP, _FOR_SLP, _FOR_HOPPING = 150_000.0, 6_000.0, 12_000.0  # in the units of a step's cost
+# In the units of a step's cost.
+_FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 100_000.0
 
 
 class Effort(NamedTuple):
     starts: int
     hopping: int  # designs at most, in the hops that follow them
+    stiffness_steps: int  # at most, in the hops of the stand-in for displacement limits
     resizings: int  # at most; steps by optimality criteria, before SQP
     quadratic_steps: int  # at most, in one descent
     linear_steps: int  # at most, where SQP stalls
     tolerance: float  # the saving of log weight in a step at which the last descent may end
-    times: int = 1  # the usual patience
+    patience: int = 1  # with hops that gain nothing, as a multiple of the usual
 
     @classmethod
     def of(cls, problem: Problem) -> "Effort":
@@ -41,7 +42,8 @@ class Effort(NamedTuple):
         starts = min(max(round(13 / step**0.5), fewest), problem.most_starts)
         return cls(
             starts=starts,
-            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if problem.most_starts > _ONLY_A_FEW else 0,
+            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if problem.may_hop else 0,
+            stiffness_steps=int(_FOR_STIFFNESS / (2.5 + constraints.structure.member_modes / 150)),
             resizings=int(np.clip(4 + count / 12, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS)),
             quadratic_steps=quadratic_steps,
             linear_steps=int(min(_FOR_SLP / (analysis + 5 * programme), 150)),

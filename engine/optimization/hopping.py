@@ -2,53 +2,123 @@
 
 Bending stiffness grows faster than weight. So a frame that must be stiff is lightest with a few heavy members, and
 each choice of those is a local optimum. They lie several per cent apart. Buckling does the like to a
-redundant truss.
+redundant truss, and so does a load that can be made to lean it against the wind.
 """
 
-from collections.abc import Callable
+import math
 
 import numpy as np
 
 from ..arrays import Array
 from .clear_starts import pulled_clear
 from .effort import Effort
-from .problem import Point, Problem
+from .problem import Point
 from .resizing import scale_to_boundary, strengthened
 from .search import FEASIBLE, Search
 from .sqp import sqp
+from .stiffness_descent import StiffnessDescent
+from .stiffness_model import StiffnessModel, is_governed_by_displacements, least_sizes
+from .upsets import Upsets
 
 _WORTH_KEEPING, _ANOTHER_OPTIMUM = 0.998, 0.99  # of the weight before
 _TOLERANCE, _MOST_STEPS = 1e-4, 60  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
 _OF_A_HOP = 20  # designs, as a rule
 _GOVERNS = 0.99
+_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 7  # in a row that gain nothing
+_SPREAD_TO_A_ROUND, _WIDEST_SPREAD = 0.003, 0.05  # in log weight, between the ends of hops
+# Hops for stiffness take the place of so many others. The rest keep strength's share of the weight, or this.
+_IN_PLACE_OF, _LEAST_LEFT = 4, 0.3
 
 
-def hop(search: Search, effort: Effort, weight: float, is_rugged: bool = False) -> None:
-    """Until hops have long brought nothing, or the effort is spent. What they find is in ``search``.
+class Hopping:
+    """What it finds is in ``search``."""
 
-    ``weight`` is the least so far, as ``carry_over`` gives it. It ``is_rugged`` if starts ended in several optima.
-    """
-    upsets, base = _Upsets(search.problem), search.best or search.nearest
-    if base is None:
-        return
-    cheap, lightest = search.with_lengths_of(base), weight
-    hops, designs, hops_at_gain, designs_at_gain = 0, 0, 0, 0
-    while designs + _OF_A_HOP <= min(effort.hopping, designs_at_gain + effort.hopping / 2):
-        patience = _HOPS_TO_A_VARIABLE * search.variables.count
-        if not (is_rugged or _needs_stiffness(search) or lightest < _ANOTHER_OPTIMUM * weight):
-            patience = min(patience, len(upsets.kinds))
-        if hops - hops_at_gain >= patience * effort.times:
+    def __init__(self, search: Search, effort: Effort, weight: float) -> None:
+        """``weight`` is the least so far, as ``carry_over`` gives it."""
+        base = search.best or search.nearest
+        assert base is not None
+        self._search, self._effort, self._upsets = search, effort, Upsets(search.problem)
+        self._base, self._cheap = base, search.with_lengths_of(base)
+        self._first = self._lightest = weight
+        self._budget = float(effort.hopping)  # in designs
+        self._starts = 0
+
+    @property
+    def has_found_another_optimum(self) -> bool:
+        return self._lightest < _ANOTHER_OPTIMUM * self._first
+
+    def for_stiffness(self) -> None:
+        """Rounds of hops in a ``StiffnessModel``, if displacements govern. A round that gains starts a real descent.
+
+        The further apart the hops end, the more rounds may go by with no gain.
+        """
+        problem, sizes = self._search.problem, self._search.variables.sizes
+        if self._search.best is None or not is_governed_by_displacements(problem, self._base):
             return
-        start, hops = upsets.kinds[hops % len(upsets.kinds)](base.x), hops + 1
-        search.begin(f"further start {hops}")
-        to_beat, before = _WORTH_KEEPING * lightest, cheap.designs
-        if (point := cheap.attempt(pulled_clear(search.problem, start))) is not None:
-            point, _ = sqp(cheap, scale_to_boundary(cheap, point, 2, 0.2), _MOST_STEPS, _TOLERANCE, to_beat)
-        designs += max(cheap.designs - before, 1)
-        if point is not None and _weight_of(point) < to_beat and (found := carry_over(search, point.x)) < to_beat:
-            base, lightest, hops_at_gain, designs_at_gain = search.best or base, found, hops, designs
-            cheap = search.with_lengths_of(base)
+        self._begin()
+        least, spreads, idle_rounds, steps = least_sizes(self._cheap, self._base), [0.0], 0, 0
+        descent = StiffnessDescent(model := StiffnessModel(problem, self._base, least))
+        for_strength = max(model.weight_of(least) / self._base.weight, _LEAST_LEFT)
+        self._budget = for_strength * self._budget - _IN_PLACE_OF * _OF_A_HOP
+        x, weight = descent.from_start(self._base.x[:sizes])
+        last_tried = weight
+        while idle_rounds < self._patience(spreads) and steps + descent.steps < self._effort.stiffness_steps:
+            shape = self._base.x[sizes:]
+            for upset in self._upsets.for_stiffness:
+                end, end_weight = descent.from_start(upset(np.concatenate([x, shape]))[:sizes], weight)
+                if math.isfinite(end_weight):
+                    spreads.append(min(abs(math.log(weight / end_weight)), _WIDEST_SPREAD))
+                if end_weight < weight:
+                    x, weight = end, end_weight
+                self._search.tick()
+            idle_rounds += 1
+            if weight < _WORTH_KEEPING * last_tried:
+                last_tried = weight
+                if self._descend(np.concatenate([x, shape]), is_promising=True):
+                    idle_rounds, steps = 0, steps + descent.steps
+                    descent = StiffnessDescent(StiffnessModel(problem, self._base, least))
+                    x, weight = descent.from_start(self._base.x[:sizes])
+                    last_tried = weight
+
+    def _patience(self, spreads: list[float]) -> float:
+        rounds = _FEWEST_ROUNDS + np.mean(spreads) // _SPREAD_TO_A_ROUND
+        return float(min(rounds, _MOST_ROUNDS) * self._effort.patience)
+
+    def in_general(self, is_rugged: bool) -> None:
+        """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""
+        search, kinds = self._search, self._upsets.in_general
+        hops, designs, hops_at_gain, designs_at_gain = 0, 0, 0, 0
+        while designs + _OF_A_HOP <= min(self._budget, designs_at_gain + self._budget / 2):
+            patience = _HOPS_TO_A_VARIABLE * search.variables.count
+            if not (is_rugged or _needs_stiffness(search) or self.has_found_another_optimum):
+                patience = min(patience, len(kinds))
+            if hops - hops_at_gain >= patience * self._effort.patience:
+                return
+            cheap, before = self._cheap, self._cheap.designs
+            has_gained = self._descend(pulled_clear(search.problem, kinds[hops % len(kinds)](self._base.x)))
+            hops, designs = hops + 1, designs + max(cheap.designs - before, 1)
+            if has_gained:
+                hops_at_gain, designs_at_gain = hops, designs
+
+    def _begin(self) -> None:
+        self._starts += 1
+        self._search.begin(f"further start {self._starts}")
+
+    def _descend(self, start: Array, is_promising: bool = False) -> bool:
+        """Returns whether it ends lighter than the base, which it then becomes."""
+        self._begin()
+        search, cheap, to_beat = self._search, self._cheap, _WORTH_KEEPING * self._lightest
+        if (point := cheap.attempt(start)) is None:
+            return False
+        if not is_promising:
+            point = scale_to_boundary(cheap, point, 2, 0.2)
+        point, _ = sqp(cheap, point, _MOST_STEPS, _TOLERANCE, math.inf if is_promising else to_beat)
+        if _weight_of(point) >= to_beat or (found := carry_over(search, point.x)) >= to_beat:
+            return False
+        self._base, self._lightest = search.best or self._base, found
+        self._cheap = search.with_lengths_of(self._base)
+        return True
 
 
 def carry_over(search: Search, x: Array, tolerance: float = _TOLERANCE) -> float:
@@ -79,77 +149,3 @@ def _needs_stiffness(search: Search) -> bool:
     """Whether a limit governs that no one member can meet, such as a sway."""
     best = search.best
     return best is not None and bool((best.values[search.problem.owners < 0] > _GOVERNS).any())
-
-
-class _Upsets:
-    """Ways from a design to a new start. None is the best for every structure, so they take turns."""
-
-    def __init__(self, problem: Problem) -> None:
-        model, self._variables, self._owners = problem.model, problem.variables, problem.sizing.owners
-        self._random = np.random.default_rng(2)
-        ends = model.coordinates[model.ends]
-        self._middles = ends.mean(axis=1) / np.median(model.lengths)
-        self._directions = np.abs(ends[:, 1] - ends[:, 0]) / model.lengths[:, None]
-        self._is_level = model.analysis.up == 0
-        names = np.array([size for _, size in self._variables.sized])
-        self._alike = names == names[:, None]  # areas, widths or heights
-        self.kinds: list[Callable[[Array], Array]] = [
-            self._core,
-            self._part,
-            self._half,
-            self._part,
-            self._faint,
-            self._wild,
-        ]
-        if not self._variables.sizes:
-            self.kinds = [self._wild, self._half]
-
-    def _typical(self, x: Array) -> Array:
-        """For each size, the mean of those like it."""
-        return np.asarray(self._alike @ x[: self._variables.sizes] / self._alike.sum(axis=1))
-
-    def _by_size(self, of_members: Array) -> Array:
-        """The mean over each size's members."""
-        is_owned, sizes = self._owners >= 0, self._variables.sizes
-        values = np.broadcast_to(of_members, self._owners.shape)[is_owned]
-        return np.bincount(self._owners[is_owned], values, sizes) / np.bincount(self._owners[is_owned], minlength=sizes)
-
-    def _distances(self, weights: Array) -> Array:
-        """Squared, from a member taken at random, in typical lengths of a member. ``weights`` are the axes'."""
-        return np.asarray(((self._middles - self._random.choice(self._middles)) ** 2) @ weights)
-
-    def _scattered(self, x: Array, memory: float, scatter: float) -> Array:
-        """``memory`` is the share that is kept of each variable's departure from the typical."""
-        sizes, typical = self._variables.sizes, self._typical(x)
-        logs = typical + memory * (x[:sizes] - typical) + self._random.normal(0.0, scatter, sizes)
-        shape = memory * x[sizes:] + (1 - memory) * self._random.uniform(0.1, 0.9, len(x) - sizes)
-        return np.concatenate([logs, shape])
-
-    def _wild(self, x: Array) -> Array:
-        return self._scattered(x, 0.0, 1.5)
-
-    def _half(self, x: Array) -> Array:
-        return self._scattered(x, 0.5, 1.0)
-
-    def _faint(self, x: Array) -> Array:
-        return self._scattered(x, 0.3, 0.3)
-
-    def _core(self, x: Array) -> Array:
-        """Heavy members around an upright line or plane, and in some direction."""
-        weights = self._is_level.astype(float)
-        if weights.sum() > 1 and self._random.random() < 0.5:
-            weights[self._random.choice(np.flatnonzero(weights))] = 0.0
-        heavier = 2 * np.exp(-self._distances(weights) / self._random.uniform(0.5, 1.0) ** 2)
-        heavier = self._by_size(heavier + self._directions @ self._random.normal(0.0, 0.4, len(weights)))
-        start = self._scattered(x, 0.0, 0.2)
-        start[: len(heavier)] += heavier - heavier.mean()
-        return start
-
-    def _part(self, x: Array) -> Array:
-        """The members around a point, a line or a plane are scattered about their mean, and the others stay."""
-        weights = np.where(self._random.random(len(self._is_level)) < 0.6, 1.0, 0.01)
-        nearest = np.argsort(self._by_size(self._distances(weights)), kind="stable")
-        part = nearest[: max(3, int(len(nearest) * self._random.uniform(0.2, 0.5)))]
-        alike, start = self._alike[np.ix_(part, part)], x.copy()
-        start[part] = np.log(alike @ np.exp(x[part]) / alike.sum(axis=1)) + self._random.normal(0.0, 0.7, len(part))
-        return start

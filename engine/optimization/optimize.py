@@ -103,6 +103,7 @@ def _optimum(
         model.refuse_figures_of_one_section(problem.sizing.owners.max(axis=0, initial=-1) >= 0, "Optimize")
     if catalogs.groups:  # the continuous optimum is then only where the search starts
         problem.most_starts = min(problem.most_starts, 1 if model.is_space_frame else 3)
+        problem.may_hop = False
     remarks, rounds = list(sliding_loads(model, shape)), _Rounds(Search(problem, progress, executor), settings)
     job = None
     try:

@@ -51,6 +51,7 @@ class Problem:
         self.objective = Objective(variables)
         self.fabrication = FabricationRows(variables, scope.further_web)
         self.most_starts = 2 if constraints.is_simulated else 10 if constraints.samples == 1 else 5
+        self.may_hop = not constraints.is_simulated
         self.is_direct = suits_direct(constraints, variables.count)
         self._panel_variables = panel_variables(model, shape)
         self._steps = self._steps_at(variables.start)

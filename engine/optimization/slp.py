@@ -50,9 +50,12 @@ def _linear_step(search: Search, point: Point, limits: Array) -> tuple[Array, fl
     rows = np.flatnonzero(point.values > _NEAR_CRITICAL * scale)
     lower = np.append(np.maximum(variables.lower - point.x, -limits), 0.0)
     upper = np.append(np.minimum(variables.upper - point.x, limits), np.inf)
+    jacobian = point.derivatives.jacobian(rows)
+    is_in_reach = point.values[rows] + np.abs(jacobian) @ limits >= 1
+    rows, jacobian = rows[is_in_reach], jacobian[is_in_reach]
     solution = linprog(
         np.append(point.derivatives.weight / point.weight, _PENALTY),
-        np.column_stack([point.derivatives.jacobian(rows) / scale, -np.ones(len(rows))]),
+        np.column_stack([jacobian / scale, -np.ones(len(rows))]),
         (1 - point.values[rows]) / scale,
         bounds=np.column_stack([lower, upper]),
     )

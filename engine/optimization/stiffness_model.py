@@ -1,0 +1,160 @@
+"""A stand-in for a problem that its displacement limits govern, at a tenth of the cost of a design or less.
+
+It knows the sizes, the weight and the limited displacements. The joints stay where they are, and each member's own
+checks become a least size. What it proposes is only ever a start for the real problem.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..analysis.elements.family import ElementArrays, end_actions
+from ..analysis.structure import Structure
+from ..arrays import Array, Matrix, assemble, densify, is_within
+from ..linalg.factorization import Solve
+from .problem import Point, Problem
+from .resizing import fully_stress, stress_ratio_step
+from .search import Search
+
+_GOVERNS, _MAY_GOVERN = 0.99, 0.3
+_SECANT = 0.01  # the step of a log size over which its effects are found
+_RESIZINGS = 6
+
+
+def is_governed_by_displacements(problem: Problem, point: Point) -> bool:
+    """And is of a kind that the stand-in can follow."""
+    if not problem.variables.sizes or problem.constraints.samples > 1 or problem.model.options.acts.any():
+        return False
+    return bool((point.values[_displacement_rows(problem)] > _GOVERNS).any())
+
+
+def _displacement_rows(problem: Problem) -> Array:
+    return np.flatnonzero(is_within(problem.constraints.columns, problem.constraints.limits.joint_columns))
+
+
+def least_sizes(search: Search, point: Point) -> Array:
+    """What strength alone asks for: in a fully stressed design, or under the forces of ``point`` if that is less."""
+    variables, sizes = search.variables, search.variables.sizes
+    even = search.attempt(np.concatenate([variables.start[:sizes], point.x[sizes:]])) or point
+    stressed, _ = fully_stress(search, even, _RESIZINGS)
+    own = point.x[:sizes] + np.minimum(stress_ratio_step(search, point), 0.0)
+    return np.maximum(np.minimum(stressed.x[:sizes], own), variables.lower[:sizes])
+
+
+class Deflected(NamedTuple):
+    """One design of the stand-in."""
+
+    weight: float
+    shares: Array  # the gradient of log weight
+    values: Array  # the displacements, as shares of their limits
+    growth: Array  # each size over that in the first design
+    forces: Array  # k B u: (mode, case)
+    solve: Solve
+
+
+class StiffnessModel:
+    """About one design. A mode's stiffness is a power of each size, and weight and loads are linear in each.
+
+    It is of first order. What that lacks of a displacement in the first design is added in all of them.
+    """
+
+    def __init__(self, problem: Problem, point: Point, least: Array) -> None:
+        constraints, sizes, design = problem.constraints, problem.variables.sizes, point.response.design
+        self.origin, self.lower, self.upper = point.x[:sizes], least, problem.variables.upper[:sizes]
+        self._weights = point.derivatives.weight[:sizes]
+        self._other_weight = point.weight - self._weights.sum()
+
+        rows = _displacement_rows(problem)
+        rows = rows[np.isin(constraints.cases[rows], constraints.cases[rows[point.values[rows] > _MAY_GOVERN]])]
+        cases, self._cases = np.unique(constraints.cases[rows], return_inverse=True)
+        self.rows = len(rows)
+        self._measured = constraints.columns[rows] - constraints.limits.joint_columns.start
+        self._measures = sparse.csr_array(constraints.limits.of_movements)
+
+        loaded = constraints.loaded.first_order or constraints.loaded
+        linear = point.response.first_order or point.response
+        self._compatibility, self._stiffness = linear.compatibility, linear.stiffness
+        self._strains = sparse.csr_array(linear.compatibility.matrix)
+        movement = linear.movement[cases].T
+        self._loads = self._strains.T @ (self._stiffness[:, None] * (self._strains @ movement))
+        self._added = point.values[rows] - (self._measures @ movement)[self._measured, self._cases]
+
+        structure, plain = linear.structure, loaded.arrays(design)
+        powers, load_slopes = [], []
+        for slopes, owners in zip(problem.sizing.log_slopes(point.x), problem.sizing.owners, strict=True):
+            sections = design.sections * np.exp(_SECANT * slopes)
+            grown = loaded.arrays(constraints.design_with(design.coordinates, sections))
+            powers.append(_powers(structure, plain, grown, owners, sizes))
+            load_slopes.append(_load_slopes(structure, plain, grown, owners, sizes, cases))
+        self._powers = sparse.csr_array(sum(powers))  # (mode, size)
+        self._load_slopes = sparse.csr_array(sum(load_slopes))  # (free movement, case * size)
+        self._transposed = sparse.csr_array(self._powers.T), sparse.csr_array(self._load_slopes.T)
+        self.highest_powers = np.maximum(densify(self._powers.max(axis=0)).ravel(), 1.0)
+
+    def weight_of(self, x: Array) -> float:
+        return float(self._weights @ np.exp(x - self.origin) + self._other_weight)
+
+    def deflected(self, x: Array) -> Deflected:
+        """Raises ``Singular`` if the stiffnesses lie too far apart."""
+        growth, weight = np.exp(x - self.origin), self.weight_of(x)
+        stiffness = self._stiffness * np.exp(self._powers @ (x - self.origin))
+        solve, cases = self._compatibility.solver(stiffness), self._loads.shape[1]
+        movement = solve(self._loads + self._load_slopes @ np.kron(np.eye(cases), growth[:, None] - 1))
+        values = (self._measures @ movement)[self._measured, self._cases] + self._added
+        forces = stiffness[:, None] * (self._strains @ movement)
+        return Deflected(weight, self._weights * growth / weight, values, growth, forces, solve)
+
+    def jacobian(self, design: Deflected, rows: Array) -> Array:
+        """Of these values, by virtual work: (row, size)."""
+        unit_loads = np.zeros((self._measures.shape[0], len(rows)))
+        unit_loads[self._measured[rows], np.arange(len(rows))] = 1.0
+        virtual, cases = design.solve(self._measures.T @ unit_loads), self._cases[rows]
+        of_modes, of_loads = self._transposed
+        by_stiffness = of_modes @ (design.forces[:, cases] * (self._strains @ virtual))
+        by_loads = (of_loads @ virtual).reshape(-1, len(self.origin), len(rows))[cases, :, np.arange(len(rows))]
+        return np.asarray(by_loads * design.growth - by_stiffness.T)
+
+
+def _powers(
+    structure: Structure, plain: Sequence[ElementArrays], grown: Sequence[ElementArrays], owners: Array, sizes: int
+) -> Matrix:
+    """d ln stiffness / d ln size, through one parameter of each member: (mode, size)."""
+    before, after = (structure.by_mode([own.stiffness for own in arrays], 0.0, ()) for arrays in (plain, grown))
+    owner = np.concatenate([np.repeat(owners[family.members], family.modes) for family in structure.families])
+    modes = np.flatnonzero((owner >= 0) & (before[: len(owner)] > 0))
+    powers = np.log(after[modes] / before[modes]) / _SECANT
+    return assemble(powers, modes, owner[modes], (len(before), sizes), dense=False)
+
+
+def _load_slopes(
+    structure: Structure,
+    plain: Sequence[ElementArrays],
+    grown: Sequence[ElementArrays],
+    owners: Array,
+    sizes: int,
+    cases: Array,
+) -> Matrix:
+    """Likewise, d load / d ln size, which is mostly self-weight: (free movement, case * size)."""
+    total = sparse.csr_array((structure.freedoms.count, len(cases) * sizes))
+    for family, to_ends, before, after in zip(structure.families, structure.end_movements, plain, grown, strict=True):
+        if before.initial is None and before.end_loads is None:
+            continue
+        owner = owners[family.members]
+        change = (_joint_loads(after) - _joint_loads(before))[cases].reshape(len(cases), family.count, -1)
+        slopes = np.where(owner[:, None] >= 0, change / np.expm1(_SECANT), 0.0)
+        places = np.arange(to_ends.shape[0]).reshape(family.count, -1)
+        columns = sizes * np.arange(len(cases))[:, None, None] + np.maximum(owner, 0)[:, None]
+        at_ends = assemble(slopes, places, columns, (to_ends.shape[0], total.shape[1]), dense=False)
+        total = total + sparse.csr_array(to_ends).T @ at_ends
+    total.eliminate_zeros()
+    return total
+
+
+def _joint_loads(arrays: ElementArrays) -> Array:
+    """What the members' own loads and strains put on the joints: (case, member, end, movement)."""
+    loads = np.zeros(1) if arrays.end_loads is None else arrays.end_loads
+    if arrays.initial is None:
+        return loads
+    return loads + end_actions(arrays.coefficients, arrays.stiffness * arrays.initial)

@@ -1,0 +1,115 @@
+"""Ways from a design to a new start. None is the best for every structure, so they take turns."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Array
+from .problem import Problem
+
+Upset = Callable[[Array], Array]
+
+
+class Upsets:
+    def __init__(self, problem: Problem) -> None:
+        model, self._variables, self._owners = problem.model, problem.variables, problem.sizing.owners
+        self._random = np.random.default_rng(2)
+        ends = model.coordinates[model.ends]
+        self._middles = ends.mean(axis=1) / np.median(model.lengths)
+        self._directions = np.abs(ends[:, 1] - ends[:, 0]) / model.lengths[:, None]
+        self._is_level = model.analysis.up == 0
+        names = np.array([size for _, size in self._variables.sized])
+        self._alike = names == names[:, None]  # areas, widths or heights
+        self.in_general: list[Upset] = [self._core, self._part, self._half, self._turned, self._faint, self._wild]
+        if not self._variables.sizes:
+            self.in_general = [self._wild, self._half]
+        if self._variables.count > self._variables.sizes + 1:
+            self.in_general = [partial(self._level, 0.7, 1.0), partial(self._level, 0.0, 0.3), *self.in_general]
+        local: list[Upset] = [self._turned, self._blended, self._filled, self._half]
+        self.for_stiffness = [*local, self._part, self._core, *local, self._part, self._wild]
+
+    def _typical(self, x: Array) -> Array:
+        """For each size, the mean of those like it."""
+        return np.asarray(self._alike @ x[: self._variables.sizes] / self._alike.sum(axis=1))
+
+    def _by_size(self, of_members: Array) -> Array:
+        """The mean over each size's members."""
+        is_owned, sizes = self._owners >= 0, self._variables.sizes
+        values = np.broadcast_to(of_members, self._owners.shape)[is_owned]
+        return np.bincount(self._owners[is_owned], values, sizes) / np.bincount(self._owners[is_owned], minlength=sizes)
+
+    def _distances(self, weights: Array) -> Array:
+        """Squared, from a member taken at random, in typical lengths of a member. ``weights`` are the axes'."""
+        return np.asarray(((self._middles - self._random.choice(self._middles)) ** 2) @ weights)
+
+    def _scattered(self, x: Array, memory: float, scatter: float) -> Array:
+        """``memory`` is the share that is kept of each variable's departure from the typical."""
+        sizes, typical = self._variables.sizes, self._typical(x)
+        logs = typical + memory * (x[:sizes] - typical) + self._random.normal(0.0, scatter, sizes)
+        shape = memory * x[sizes:] + (1 - memory) * self._random.uniform(0.1, 0.9, len(x) - sizes)
+        return np.concatenate([logs, shape])
+
+    def _wild(self, x: Array) -> Array:
+        return self._scattered(x, 0.0, 1.5)
+
+    def _half(self, x: Array) -> Array:
+        return self._scattered(x, 0.5, 1.0)
+
+    def _faint(self, x: Array) -> Array:
+        return self._scattered(x, 0.3, 0.3)
+
+    def _core(self, x: Array) -> Array:
+        """Heavy members around an upright line or plane, and in some direction."""
+        weights = self._is_level.astype(float)
+        if weights.sum() > 1 and self._random.random() < 0.5:
+            weights[self._random.choice(np.flatnonzero(weights))] = 0.0
+        heavier = 2 * np.exp(-self._distances(weights) / self._random.uniform(0.5, 1.0) ** 2)
+        heavier = self._by_size(heavier + self._directions @ self._random.normal(0.0, 0.4, len(weights)))
+        start = self._scattered(x, 0.0, 0.2)
+        start[: len(heavier)] += heavier - heavier.mean()
+        return start
+
+    def _region(self, least: float, most: float) -> Array:
+        """The sizes of the members around a point, a line or a plane. They are a share of all in this range."""
+        weights = np.where(self._random.random(len(self._is_level)) < 0.6, 1.0, 0.01)
+        nearest = np.argsort(self._by_size(self._distances(weights)), kind="stable")
+        return nearest[: max(3, int(len(nearest) * self._random.uniform(least, most)))]
+
+    def _mean(self, x: Array, part: Array) -> Array:
+        """For each of these sizes, the logarithm of the mean of those of them that are like it."""
+        alike = self._alike[np.ix_(part, part)]
+        return np.asarray(np.log(alike @ np.exp(x[part]) / alike.sum(axis=1)))
+
+    def _part(self, x: Array) -> Array:
+        """A region is scattered about its mean."""
+        part, start = self._region(0.2, 0.5), x.copy()
+        start[part] = self._mean(x, part) + self._random.normal(0.0, 0.7, len(part))
+        return start
+
+    def _turned(self, x: Array) -> Array:
+        """In a region the heavy members become light, and the light ones heavy."""
+        part, start = self._region(0.1, 0.3), x.copy()
+        mean = self._mean(x, part)
+        start[part] = mean - 0.7 * np.clip(x[part] - mean, -1.0, 1.0) + self._random.normal(0.0, 0.3, len(part))
+        return start
+
+    def _filled(self, x: Array) -> Array:
+        """All the members of a small region become heavy."""
+        part, start = self._region(0.05, 0.2), x.copy()
+        heavy = [np.quantile(x[: self._variables.sizes][alike], 0.9) for alike in self._alike[part]]
+        start[part] = np.maximum(x[part], heavy)
+        return start
+
+    def _blended(self, x: Array) -> Array:
+        """Some of the material is dealt out at random, so that light members get a chance."""
+        sizes, start = np.arange(self._variables.sizes), x.copy()
+        dealt = np.exp(self._mean(x, sizes) + self._random.normal(0.0, 0.8, len(sizes)))
+        start[sizes] = np.log(0.6 * np.exp(x[sizes]) + 0.4 * dealt)
+        return start
+
+    def _level(self, least: float, most: float, x: Array) -> Array:
+        """All the shape variables go to one place in their ranges: a smooth shape, which a scattering never is."""
+        start = x.copy()
+        start[self._variables.sizes :] = self._random.uniform(least, most)
+        return start
