@@ -32,7 +32,7 @@ def with_more_effort(problem):
     """The least weight from `fsd`, `slp`, and `auto` with ten times the starts and hops."""
     search, effort = Search(problem), Effort.of(problem)
     raised = ("starts", "hopping", "stiffness_steps", "patience")
-    more = effort._replace(**{name: EFFORT * getattr(effort, name) for name in raised})
+    more = effort._replace(**{name: EFFORT * getattr(effort, name) for name in raised}, has_many_starts=False)
     with patch.object(Effort, "of", lambda _: more):
         auto(search)
     for method in (fsd, slp):  # with the best design's buckling lengths, or they would take most of the time

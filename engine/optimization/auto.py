@@ -21,7 +21,6 @@ from .variables import Variables
 
 _TO_COMPARE = 1e-5  # the saving of log weight in a step at which a start's descent may end
 _SAME_OPTIMUM = 1.003
-_ENOUGH_TO_AGREE = 6  # starts
 
 
 class _End(NamedTuple):
@@ -63,7 +62,7 @@ def auto(search: Search) -> bool:
 
 def _after_the_starts(search: Search, effort: Effort, is_rugged: bool) -> None:
     """Hops, unless the starts show that there is one optimum. A few that agree do not show it of a redundant truss."""
-    variables, is_in_doubt = search.variables, effort.starts < _ENOUGH_TO_AGREE and _is_redundant(search.problem)
+    variables, is_in_doubt = search.variables, not effort.has_many_starts and _is_redundant(search.problem)
     if is_rugged:
         search.begin("by linear programmes")  # whose short steps lead to other optima
         slp(search, effort.linear_steps)

@@ -8,6 +8,7 @@ import numpy as np
 from .problem import Problem
 
 _MOST_STEPS = 300
+_MANY_STARTS = 6
 _DEAREST_FOR_TWO = 200.0  # starts, one by each resizing rule
 # In the units of a step's cost.
 _FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 100_000.0
@@ -21,6 +22,7 @@ class Effort(NamedTuple):
     quadratic_steps: int  # at most, in one descent
     linear_steps: int  # at most, where SQP stalls
     tolerance: float  # the saving of log weight in a step at which the last descent may end
+    has_many_starts: bool = False  # so that if they agree, there is probably one optimum
     patience: int = 1  # with hops that gain nothing, as a multiple of the usual
 
     @classmethod
@@ -48,4 +50,5 @@ class Effort(NamedTuple):
             quadratic_steps=quadratic_steps,
             linear_steps=int(min(_FOR_SLP / (analysis + 5 * programme), 150)),
             tolerance=min(1e-9 * max(step / 4, 1.0) ** 2.5, 1e-5),
+            has_many_starts=starts >= min(_MANY_STARTS, problem.most_starts),
         )
