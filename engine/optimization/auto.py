@@ -53,7 +53,7 @@ def auto(search: Search) -> bool:
         ends.append(end)
     weights = [end.weight for end in ends]
     is_rugged = max(weights) > min(weights) * _SAME_OPTIMUM
-    if effort.hopping and (is_rugged or effort.quadratic_steps):
+    if effort.hopping:
         _after_the_starts(search, effort, is_rugged)
     elif not effort.quadratic_steps:
         return ends[0].is_optimal

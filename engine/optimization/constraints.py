@@ -124,15 +124,7 @@ class Constraints:
     def values(self, coordinates: Array, sections: Array, held: Whole | None = None) -> Array:
         """``held`` stands in for the modes of this design."""
         response = self.loaded.respond(self.design_with(coordinates, sections))
-        return self._values(response, held or self.whole_of(response))
-
-    def with_lengths_held(self, linearised: Linearisation, sections: Array) -> Array:
-        """The members' and joints' rows for other sections, from an analysis that looks for no modes."""
-        response = self.loaded.respond(self.design_with(linearised.response.design.coordinates, sections))
-        return self._values(response, linearised.whole)[self.columns < self.limits.whole_columns.start]
-
-    def _values(self, response: Response, whole: Whole | None) -> Array:
-        return self.reduced(self._samples(response, whole))
+        return self.reduced(self._samples(response, held or self.whole_of(response)))
 
     def _samples(self, response: Response, whole: Whole | None) -> Array:
         limits, rated = self.limits, []

@@ -9,6 +9,7 @@ from .problem import Problem
 
 _MOST_STEPS = 300
 _MANY_STARTS = 6
+STEPS_OF_A_HOP = 60  # at most; a problem that cannot afford so many of SQP gets no hops
 _DEAREST_FOR_TWO = 200.0  # starts, one by each resizing rule
 # In the units of a step's cost.
 _FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 100_000.0
@@ -42,9 +43,10 @@ class Effort(NamedTuple):
         quadratic_steps = int(np.clip(_FOR_SQP / (1 + programme) - 15, 0, _MOST_STEPS))
         fewest = 2 if step < _DEAREST_FOR_TWO else 1
         starts = min(max(round(13 / step**0.5), fewest), problem.most_starts)
+        may_hop = problem.may_hop and quadratic_steps >= STEPS_OF_A_HOP
         return cls(
             starts=starts,
-            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if problem.may_hop else 0,
+            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if may_hop else 0,
             stiffness_steps=int(_FOR_STIFFNESS / (2.5 + constraints.structure.member_modes / 150)),
             resizings=int(np.clip(4 + count / 12, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS)),
             quadratic_steps=quadratic_steps,

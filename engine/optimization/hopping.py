@@ -5,28 +5,24 @@ each choice of those is a local optimum. They lie several per cent apart. Buckli
 redundant truss, and so does a load that can be made to lean it against the wind.
 """
 
-import math
-
 import numpy as np
 
 from ..arrays import Array
 from .clear_starts import pulled_clear
-from .effort import Effort
+from .effort import STEPS_OF_A_HOP, Effort
 from .problem import Point
 from .resizing import scale_to_boundary, strengthened
 from .search import FEASIBLE, Search
 from .sqp import sqp
-from .stiffness_descent import StiffnessDescent
-from .stiffness_model import StiffnessModel, is_governed_by_displacements, least_sizes
+from .stiffness_hops import StiffnessHops
+from .stiffness_model import is_governed_by_displacements
 from .upsets import Upsets
 
 _WORTH_KEEPING, _ANOTHER_OPTIMUM = 0.998, 0.99  # of the weight before
-_TOLERANCE, _MOST_STEPS = 1e-4, 60  # of a hop's descent
+_TOLERANCE = 1e-4  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
-_OF_A_HOP = 20  # designs, as a rule
+_DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
 _GOVERNS = 0.99
-_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 7  # in a row that gain nothing
-_SPREAD_TO_A_ROUND, _WIDEST_SPREAD = 0.003, 0.05  # in log weight, between the ends of hops
 # Hops for stiffness take the place of so many others. The rest keep strength's share of the weight, or this.
 _IN_PLACE_OF, _LEAST_LEFT = 4, 0.3
 
@@ -49,47 +45,26 @@ class Hopping:
         return self._lightest < _ANOTHER_OPTIMUM * self._first
 
     def for_stiffness(self) -> None:
-        """Rounds of hops in a ``StiffnessModel``, if displacements govern. A round that gains starts a real descent.
-
-        The further apart the hops end, the more rounds may go by with no gain.
-        """
-        problem, sizes = self._search.problem, self._search.variables.sizes
-        if self._search.best is None or not is_governed_by_displacements(problem, self._base):
+        """Hops in the cheap stand-in, if displacements govern. Only what gains there starts a real descent."""
+        search, effort = self._search, self._effort
+        most_steps = effort.stiffness_steps - _STEPS_IN_A_ROUND  # before the last round
+        if search.best is None or most_steps < 0 or not is_governed_by_displacements(search.problem, self._base):
             return
         self._begin()
-        least, spreads, idle_rounds, steps = least_sizes(self._cheap, self._base), [0.0], 0, 0
-        descent = StiffnessDescent(model := StiffnessModel(problem, self._base, least))
-        for_strength = max(model.weight_of(least) / self._base.weight, _LEAST_LEFT)
-        self._budget = for_strength * self._budget - _IN_PLACE_OF * _OF_A_HOP
-        x, weight = descent.from_start(self._base.x[:sizes])
-        last_tried = weight
-        while idle_rounds < self._patience(spreads) and steps + descent.steps < self._effort.stiffness_steps:
-            shape = self._base.x[sizes:]
-            for upset in self._upsets.for_stiffness:
-                end, end_weight = descent.from_start(upset(np.concatenate([x, shape]))[:sizes], weight)
-                if math.isfinite(end_weight):
-                    spreads.append(min(abs(math.log(weight / end_weight)), _WIDEST_SPREAD))
-                if end_weight < weight:
-                    x, weight = end, end_weight
-                self._search.tick()
+        hops, idle_rounds = StiffnessHops(self._cheap, self._base), 0
+        self._budget = max(hops.share_of_strength, _LEAST_LEFT) * self._budget - _IN_PLACE_OF * _DESIGNS_IN_A_HOP
+        while idle_rounds < hops.patience * effort.patience and hops.steps <= most_steps:
+            start = hops.proposal(self._upsets.for_stiffness)
             idle_rounds += 1
-            if weight < _WORTH_KEEPING * last_tried:
-                last_tried = weight
-                if self._descend(np.concatenate([x, shape]), is_promising=True):
-                    idle_rounds, steps = 0, steps + descent.steps
-                    descent = StiffnessDescent(StiffnessModel(problem, self._base, least))
-                    x, weight = descent.from_start(self._base.x[:sizes])
-                    last_tried = weight
-
-    def _patience(self, spreads: list[float]) -> float:
-        rounds = _FEWEST_ROUNDS + np.mean(spreads) // _SPREAD_TO_A_ROUND
-        return float(min(rounds, _MOST_ROUNDS) * self._effort.patience)
+            if start is not None and self._descend(start, is_promising=True):
+                hops.go_on_from(self._base)
+                idle_rounds = 0
 
     def in_general(self, is_rugged: bool) -> None:
         """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""
         search, kinds = self._search, self._upsets.in_general
         hops, designs, hops_at_gain, designs_at_gain = 0, 0, 0, 0
-        while designs + _OF_A_HOP <= min(self._budget, designs_at_gain + self._budget / 2):
+        while designs + _DESIGNS_IN_A_HOP <= min(self._budget, designs_at_gain + self._budget / 2):
             patience = _HOPS_TO_A_VARIABLE * search.variables.count
             if not (is_rugged or _needs_stiffness(search) or self.has_found_another_optimum):
                 patience = min(patience, len(kinds))
@@ -113,7 +88,7 @@ class Hopping:
             return False
         if not is_promising:
             point = scale_to_boundary(cheap, point, 2, 0.2)
-        point, _ = sqp(cheap, point, _MOST_STEPS, _TOLERANCE, math.inf if is_promising else to_beat)
+        point, _ = sqp(cheap, point, STEPS_OF_A_HOP, _TOLERANCE, np.inf if is_promising else to_beat)
         if _weight_of(point) >= to_beat or (found := carry_over(search, point.x)) >= to_beat:
             return False
         self._base, self._lightest = search.best or self._base, found
@@ -129,7 +104,7 @@ def carry_over(search: Search, x: Array, tolerance: float = _TOLERANCE) -> float
     point = end = search.attempt(x)
     if point is not None and search.problem.may_hold_lengths:
         cheap = search.with_lengths_of(point)
-        end = sqp(cheap, cheap.evaluate(x), _MOST_STEPS, tolerance)[0]
+        end = sqp(cheap, cheap.evaluate(x), STEPS_OF_A_HOP, tolerance)[0]
         point = search.attempt(end.x)
     if point is None or end is None:
         return np.inf

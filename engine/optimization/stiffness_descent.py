@@ -21,6 +21,7 @@ _CURVATURES = 0.1, 1.05  # the range, as a share of that in a determinate struct
 _MOST_MENDED = 0.5  # of a log displacement, in one step
 _NEAR_THE_LIMIT, _SPARE_ROWS, _MOST_ROWS = 0.7, 14, 60
 _ON_THE_LIMIT = 0.05
+_HIGHEST_PRICE = 1e3  # of the limits, in log weight; multipliers beyond it mean that no step could meet them
 _PACE_OVER, _STEPS_TO_COME, _TOLERANCE = 4, 15, 3e-4
 _NEWTON_STEPS = 3
 _AT_A_BOUND = 0.15  # of a size's effect on the dual, since the next multipliers may free it
@@ -58,7 +59,8 @@ class StiffnessDescent:
                 step, held = _step(design.shares - _MOMENTUM * curvature * last, curvature, jacobian, room, box, held)
             except (Singular, RuntimeError, ValueError):  # the others are those of nnls, or nothing moves at all
                 break
-            weight = design.weight * math.exp(held.sum() * excess) if abs(excess) < _ON_THE_LIMIT else math.inf
+            is_near = abs(excess) < _ON_THE_LIMIT and held.sum() < _HIGHEST_PRICE
+            weight = design.weight * math.exp(held.sum() * excess) if is_near else math.inf
             if weight < lightest[-1]:
                 best = x
             lightest.append(min(weight, lightest[-1]))

@@ -49,13 +49,13 @@ class Deflected(NamedTuple):
     weight: float
     shares: Array  # the gradient of log weight
     values: Array  # the displacements, as shares of their limits
-    growth: Array  # each size over that in the first design
+    growth: Array  # by size, its section's area over that in the first design
     forces: Array  # k B u: (mode, case)
     solve: Solve
 
 
 class StiffnessModel:
-    """About one design. A mode's stiffness is a power of each size, and weight and loads are linear in each.
+    """About one design. A mode's stiffness is a power of each size, and weight and loads are linear in the areas.
 
     It is of first order. What that lacks of a displacement in the first design is added in all of them.
     """
@@ -64,7 +64,9 @@ class StiffnessModel:
         constraints, sizes, design = problem.constraints, problem.variables.sizes, point.response.design
         self.origin, self.lower, self.upper = point.x[:sizes], least, problem.variables.upper[:sizes]
         self._weights = point.derivatives.weight[:sizes]
-        self._other_weight = point.weight - self._weights.sum()
+        self._sections = np.array([section for section, _ in problem.variables.sized])
+        self._parts = 1 / np.bincount(self._sections)[self._sections]  # a rectangle's two sides share its area
+        self._other_weight = point.weight - self._weights @ self._parts
 
         rows = _displacement_rows(problem)
         rows = rows[np.isin(constraints.cases[rows], constraints.cases[rows[point.values[rows] > _MAY_GOVERN]])]
@@ -93,15 +95,19 @@ class StiffnessModel:
         self._transposed = sparse.csr_array(self._powers.T), sparse.csr_array(self._load_slopes.T)
         self.highest_powers = np.maximum(densify(self._powers.max(axis=0)).ravel(), 1.0)
 
+    def _growth(self, x: Array) -> Array:
+        return np.exp(np.bincount(self._sections, x - self.origin))[self._sections]
+
     def weight_of(self, x: Array) -> float:
-        return float(self._weights @ np.exp(x - self.origin) + self._other_weight)
+        return float(self._weights @ (self._parts * self._growth(x)) + self._other_weight)
 
     def deflected(self, x: Array) -> Deflected:
         """Raises ``Singular`` if the stiffnesses lie too far apart."""
-        growth, weight = np.exp(x - self.origin), self.weight_of(x)
+        growth, weight = self._growth(x), self.weight_of(x)
         stiffness = self._stiffness * np.exp(self._powers @ (x - self.origin))
         solve, cases = self._compatibility.solver(stiffness), self._loads.shape[1]
-        movement = solve(self._loads + self._load_slopes @ np.kron(np.eye(cases), growth[:, None] - 1))
+        in_each_case = np.kron(np.eye(cases), (self._parts * (growth - 1))[:, None])
+        movement = solve(self._loads + self._load_slopes @ in_each_case)
         values = (self._measures @ movement)[self._measured, self._cases] + self._added
         forces = stiffness[:, None] * (self._strains @ movement)
         return Deflected(weight, self._weights * growth / weight, values, growth, forces, solve)

@@ -9,40 +9,12 @@ from kingpost.engine.optimization.auto import local_optimum
 from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
-from support.design_problems import storeyed_frame
-from support.models import frame
-
-LEAST, PUSH, SWAY, E = 100.0, 1000.0, 1.0, 200000.0
+from support.design_problems import linked_posts, storeyed_frame, weight_with_one_heavy
 
 
 def problem_of(data):
     model = parse_model(data)
     return Problem(model, LinearShape.of(model))
-
-
-def linked_posts(heights, heavy):
-    """Cantilevers with I = A^2, whose heads are linked by bars so stiff that they sway as one."""
-    nodes, posts, links = {}, [], ["de", "ef"]
-    for index, (foot, head) in enumerate(zip("abc", "def", strict=True)):
-        nodes |= {foot: (3000 * index, -heights[index]), head: (3000 * index, 0)}
-        posts.append(foot + head)
-    data = frame(nodes, posts + links, dict.fromkeys("abc", "fixed"), {"d": {"fx": PUSH}}, shear_deformation=False)
-    data["materials"] = {"steel": {"E": E, "unit_weight": 1.0}, "link": {"E": 1e6 * E, "unit_weight": 0.0}}
-    for name in links:
-        data["members"][name] = {"nodes": list(name), "material": "link", "section": name}
-        data["sections"][name] = {"area": 1000.0}
-    for index, name in enumerate(posts):
-        data["members"][name]["material"] = "steel"
-        area = 1e4 if index == heavy else LEAST
-        data["sections"][name] = {"area": area, "min_area": LEAST, "inertia_factor": 1.0}
-    return {**data, "limits": {"displacement": [{"nodes": ["d"], "directions": ["x"], "max": SWAY}]}}
-
-
-def weight_with_one_heavy(heights, heavy):
-    """The stiffnesses 3 E A^2 / h^3 add up to what the limit needs."""
-    others = np.delete(heights, heavy)
-    wanted = PUSH / SWAY / (3 * E) - (LEAST**2 / others**3).sum()
-    return np.sqrt(wanted * heights[heavy] ** 3) * heights[heavy] + LEAST * others.sum()
 
 
 @pytest.mark.parametrize("heavy", [0, 2])

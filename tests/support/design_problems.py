@@ -6,10 +6,13 @@ import numpy as np
 
 from kingpost import analyze, parse_model
 
+from .models import frame
+
 KINDS = ("girder", "braced girder", "tower", "plane frame", "space frame")
 _STEEL = {"E": 210e6, "G": 81e6, "unit_weight": 77.0, "yield_strength": 355e3}
 _STEEL |= {"allowable_tension": 320e3, "allowable_compression": 320e3}
 _TUBE = {"area": 3e-3, "min_area": 1e-4, "max_area": 0.06, "shape": "tube"}
+_LEAST, _PUSH, _SWAY, _E = 100.0, 1000.0, 1.0, 200000.0  # of the linked posts
 
 
 class _Drawing:
@@ -209,3 +212,29 @@ def storeyed_frame(bays, storeys, section=None):
     data = _content(drawing, f"frame of {storeys} storeys", {name: dict(section or _TUBE) for name in sections})
     data["limits"]["displacement"] = [{"nodes": "all", "directions": ["x"], "max": 3.5 * storeys / 500}]
     return data
+
+
+def linked_posts(heights, heavy):
+    """Cantilevers with I = A^2, whose heads are linked by bars so stiff that they sway as one."""
+    feet, heads, nodes = "abcdefghijkl"[: len(heights)], "ABCDEFGHIJKL"[: len(heights)], {}
+    for index, (foot, head) in enumerate(zip(feet, heads, strict=True)):
+        nodes |= {foot: (3000 * index, -heights[index]), head: (3000 * index, 0)}
+    posts, links = [foot + foot.upper() for foot in feet], ["".join(pair) for pair in pairwise(heads)]
+    supports = dict.fromkeys(feet, "fixed")
+    data = frame(nodes, posts + links, supports, {"A": {"fx": _PUSH}}, shear_deformation=False)
+    data["materials"] = {"steel": {"E": _E, "unit_weight": 1.0}, "link": {"E": 1e6 * _E, "unit_weight": 0.0}}
+    for name in links:
+        data["members"][name] = {"nodes": list(name), "material": "link", "section": name}
+        data["sections"][name] = {"area": 1000.0}
+    for index, name in enumerate(posts):
+        data["members"][name]["material"] = "steel"
+        area = 1e4 if index == heavy else _LEAST
+        data["sections"][name] = {"area": area, "min_area": _LEAST, "inertia_factor": 1.0}
+    return {**data, "limits": {"displacement": [{"nodes": ["A"], "directions": ["x"], "max": _SWAY}]}}
+
+
+def weight_with_one_heavy(heights, heavy):
+    """Of those posts. The stiffnesses 3 E A^2 / h^3 add up to what the limit needs."""
+    others = np.delete(heights, heavy)
+    wanted = _PUSH / _SWAY / (3 * _E) - (_LEAST**2 / others**3).sum()
+    return np.sqrt(wanted * heights[heavy] ** 3) * heights[heavy] + _LEAST * others.sum()

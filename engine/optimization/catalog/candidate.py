@@ -88,5 +88,7 @@ class Candidate:
                 sections[:, members] = group.choices.table(stance)[pick, :, None]
         whole = self.point.linearised.whole
         has_modal_lengths = whole is not None and whole.lengths is not None and whole.lengths.choices.shares.any()
-        worst = self.constraints.with_lengths_held(self.point.linearised, sections).max(initial=0.0)
+        constraints = self.constraints
+        values = constraints.values(self.point.response.design.coordinates, sections, whole)
+        worst = values[constraints.columns < constraints.limits.whole_columns.start].max(initial=0.0)
         return bool(worst <= (_WITH_OTHER_LENGTHS if has_modal_lengths else FEASIBLE))
