@@ -23,8 +23,7 @@ _TOLERANCE = 1e-4  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
 _DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
 _GOVERNS = 0.99
-# Hops for stiffness take the place of so many others. The rest keep strength's share of the weight, or this.
-_IN_PLACE_OF, _LEAST_LEFT = 4, 0.3
+_IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in replace
 
 
 class Hopping:
@@ -37,7 +36,7 @@ class Hopping:
         self._search, self._effort, self._upsets = search, effort, Upsets(search.problem)
         self._base, self._cheap = base, search.with_lengths_of(base)
         self._first = self._lightest = weight
-        self._budget = float(effort.hopping)  # in designs
+        self._budget = effort.hopping  # in designs
         self._starts = 0
 
     @property
@@ -52,7 +51,7 @@ class Hopping:
             return
         self._begin()
         hops, idle_rounds = StiffnessHops(self._cheap, self._base), 0
-        self._budget = max(hops.share_of_strength, _LEAST_LEFT) * self._budget - _IN_PLACE_OF * _DESIGNS_IN_A_HOP
+        self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
         while idle_rounds < hops.patience * effort.patience and hops.steps <= most_steps:
             start = hops.proposal(self._upsets.for_stiffness)
             idle_rounds += 1

@@ -12,7 +12,7 @@ from .stiffness_model import StiffnessModel, least_sizes
 from .upsets import Upset
 
 _WORTH_PROPOSING = 0.998  # of the weight that was last proposed
-_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 7
+_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 12
 _SPREAD_TO_A_ROUND, _WIDEST_SPREAD = 0.003, 0.05  # in log weight, between the end of a hop and the best
 
 
@@ -22,7 +22,6 @@ class StiffnessHops:
         self._spreads = [0.0]
         self.steps = 0  # of all the descents
         self.go_on_from(base)
-        self.share_of_strength = self._model.weight_of(self._least) / base.weight
 
     def go_on_from(self, base: Point) -> None:
         """With a new stand-in, about this design of the real problem."""

@@ -21,6 +21,8 @@ from .search import Search
 _GOVERNS, _MAY_GOVERN = 0.99, 0.3
 _SECANT = 0.01  # the step of a log size over which its effects are found
 _RESIZINGS = 6
+_SPARE, _SLENDER = 0.05, 1.5  # in a log size
+_PARTS = 5  # of the strong members, which are made slender in turn
 
 
 def is_governed_by_displacements(problem: Problem, point: Point) -> bool:
@@ -35,12 +37,32 @@ def _displacement_rows(problem: Problem) -> Array:
 
 
 def least_sizes(search: Search, point: Point) -> Array:
-    """What strength alone asks for: in a fully stressed design, or under the forces of ``point`` if that is less."""
+    """What strength alone asks for: the least of three estimates.
+
+    They are a fully stressed design, the need under the forces of ``point``, and for a member that is stronger there
+    than it need be, the need once it is slender and its neighbours have drawn the forces away.
+    """
     variables, sizes = search.variables, search.variables.sizes
     even = search.attempt(np.concatenate([variables.start[:sizes], point.x[sizes:]])) or point
     stressed, _ = fully_stress(search, even, _RESIZINGS)
-    own = point.x[:sizes] + np.minimum(stress_ratio_step(search, point), 0.0)
-    return np.maximum(np.minimum(stressed.x[:sizes], own), variables.lower[:sizes])
+    spare = np.minimum(stress_ratio_step(search, point), 0.0)
+    least, strong = np.minimum(stressed.x[:sizes], point.x[:sizes] + spare), np.flatnonzero(spare < -_SPARE)
+    for first in range(_PARTS):
+        part = strong[first::_PARTS]
+        least[part] = np.minimum(least[part], _when_relieved(search, point, part, least[part] - _SLENDER))
+    return np.maximum(least, variables.lower[:sizes])
+
+
+def _when_relieved(search: Search, point: Point, part: Array, start: Array) -> Array:
+    """The stress ratio rule for these sizes alone."""
+    x = point.x.copy()
+    x[part] = start
+    for _ in range(_RESIZINGS // 2):
+        resized = search.attempt(x)
+        if resized is None:
+            return point.x[part]
+        x[part] = resized.x[part] + np.clip(stress_ratio_step(search, resized)[part], -2.0, 5.0)
+    return x[part]
 
 
 class Deflected(NamedTuple):
