@@ -18,11 +18,11 @@ _FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0,
 class Effort(NamedTuple):
     starts: int
     hopping: int  # designs at most, in the hops that follow them
-    stiffness_steps: int  # at most, in the hops of the stand-in for displacement limits
     resizings: int  # at most; steps by optimality criteria, before SQP
     quadratic_steps: int  # at most, in one descent
     linear_steps: int  # at most, where SQP stalls
     tolerance: float  # the saving of log weight in a step at which the last descent may end
+    stiffness_steps: int = 0  # at most, in the hops of the stand-in for displacement limits
     has_many_starts: bool = False  # so that if they agree, there is probably one optimum
     patience: int = 1  # with hops that gain nothing, as a multiple of the usual
 

@@ -51,13 +51,14 @@ class Hopping:
             return
         self._begin()
         hops, idle_rounds = StiffnessHops(self._cheap, self._base), 0
-        self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
         while idle_rounds < hops.patience * effort.patience and hops.steps <= most_steps:
             start = hops.proposal(self._upsets.for_stiffness)
             idle_rounds += 1
             if start is not None and self._descend(start, is_promising=True):
                 hops.go_on_from(self._base)
                 idle_rounds = 0
+        if search.problem.model.dimension == 2:  # in space, buckling about two axes leaves more for the others to find
+            self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
 
     def in_general(self, is_rugged: bool) -> None:
         """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""

@@ -21,7 +21,7 @@ THESIS = ["tower_25", "bridge_25", "dome_52"]
 
 
 def as_if_huge(monkeypatch):
-    monkeypatch.setattr(effort.Effort, "of", lambda _: effort.Effort(1, 0, 0, 300, 0, 0, 1e-5))
+    monkeypatch.setattr(effort.Effort, "of", lambda _: effort.Effort(1, 0, 300, 0, 0, 1e-5))
 
 
 def rise(node="c", low=500, high=9000):

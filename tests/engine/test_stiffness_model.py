@@ -9,6 +9,7 @@ from kingpost.engine.optimization.auto import local_optimum
 from kingpost.engine.optimization.effort import Effort
 from kingpost.engine.optimization.hopping import Hopping
 from kingpost.engine.optimization.problem import Problem
+from kingpost.engine.optimization.resizing import scale_to_boundary
 from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.stiffness_descent import StiffnessDescent
@@ -109,6 +110,20 @@ def test_the_least_sizes_of_a_determinate_truss_are_its_fully_stressed_ones():
     search, steel = search_of(data), data["materials"]["steel"]
     stressed = [5e4 / steel["allowable_compression"]] * 2 + [4e4 / steel["allowable_tension"]]
     assert np.exp(least_sizes(search, search.evaluate(search.variables.start))) == approx(stressed)
+
+
+def test_the_least_size_of_a_post_is_what_it_needs_once_its_neighbours_carry_the_push():
+    data = linked_posts(np.full(6, 3000.0), heavy=0)
+    data["materials"]["steel"].update(allowable_tension=200.0, allowable_compression=200.0)
+    for name in ("aA", "bB", "cC", "dD", "eE", "fF"):
+        data["sections"][name] = {"area": 5000.0, "min_area": 1.0, "shape": "tube"}
+    del data["limits"]
+    data["materials"]["link"]["E"] = data["materials"]["steel"]["E"]
+    search = search_of(data)
+    point = search.evaluate(search.variables.start)
+    sharing = scale_to_boundary(search, point)
+    assert sharing.worst == approx(1, abs=1e-3)
+    assert np.exp(least_sizes(search, point) - sharing.x).max() < 0.25
 
 
 def test_it_does_not_stand_in_for_slack_bars_or_where_strength_governs():
