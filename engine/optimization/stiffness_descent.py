@@ -23,6 +23,8 @@ _NEAR_THE_LIMIT, _SPARE_ROWS, _MOST_ROWS = 0.7, 14, 60
 _ON_THE_LIMIT = 0.05
 _HIGHEST_PRICE = 1e3  # of the limits, in log weight; multipliers beyond it mean that no step could meet them
 _PACE_OVER, _STEPS_TO_COME, _TOLERANCE = 4, 15, 3e-4
+# Beyond the limit sizes may shrink less, or what only the unwatched displacements need would go on wasting away.
+_CAUTION, _LEAST_DOWN = 1.5, 0.1
 _NEWTON_STEPS = 3
 _AT_A_BOUND = 0.15  # of a size's effect on the dual, since the next multipliers may free it
 _PROXIMITY = 0.002  # which holds the multipliers of nearly equal rows near their last values
@@ -55,7 +57,8 @@ class StiffnessDescent:
                     held = _guessed(held, values, jacobian, float(design.shares[x > model.lower].sum()))
                 curvature = shares * (design.shares + model.highest_powers * (held @ np.abs(jacobian))) + 1e-12
                 room = excess - np.clip(excess, -_MOST_MENDED, _MOST_MENDED) - np.log(values)
-                box = np.maximum(model.lower - x, -widest), np.minimum(model.upper - x, widest)
+                down = widest * np.clip(1 - _CAUTION * excess, _LEAST_DOWN, 1.0)
+                box = np.maximum(model.lower - x, -down), np.minimum(model.upper - x, widest)
                 step, held = _step(design.shares - _MOMENTUM * curvature * last, curvature, jacobian, room, box, held)
             except (Singular, RuntimeError, ValueError):  # the others are those of nnls, or nothing moves at all
                 break
