@@ -9,10 +9,11 @@ from .problem import Problem
 
 _MOST_STEPS = 300
 _MANY_STARTS = 6
+_STEPS_TO_A_SIZE = 250  # at most, in the stand-in for displacement limits
 STEPS_OF_A_HOP = 60  # at most; a problem that cannot afford so many of SQP gets no hops
 _DEAREST_FOR_TWO = 200.0  # starts, one by each resizing rule
 # In the units of a step's cost.
-_FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 100_000.0
+_FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 200_000.0
 
 
 class Effort(NamedTuple):
@@ -43,11 +44,12 @@ class Effort(NamedTuple):
         quadratic_steps = int(np.clip(_FOR_SQP / (1 + programme) - 15, 0, _MOST_STEPS))
         fewest = 2 if step < _DEAREST_FOR_TWO else 1
         starts = min(max(round(13 / step**0.5), fewest), problem.most_starts)
+        of_the_stand_in = 4 + constraints.structure.member_modes / 150
         may_hop = problem.may_hop and quadratic_steps >= STEPS_OF_A_HOP
         return cls(
             starts=starts,
             hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if may_hop else 0,
-            stiffness_steps=int(_FOR_STIFFNESS / (2.5 + constraints.structure.member_modes / 150)),
+            stiffness_steps=int(min(_FOR_STIFFNESS / of_the_stand_in, _STEPS_TO_A_SIZE * problem.variables.sizes)),
             resizings=int(np.clip(4 + count / 12, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS)),
             quadratic_steps=quadratic_steps,
             linear_steps=int(min(_FOR_SLP / (analysis + 5 * programme), 150)),

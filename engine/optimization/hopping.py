@@ -50,15 +50,18 @@ class Hopping:
         if search.best is None or most_steps < 0 or not is_governed_by_displacements(search.problem, self._base):
             return
         self._begin()
-        hops, idle_rounds = StiffnessHops(self._cheap, self._base), 0
-        while idle_rounds < hops.patience * effort.patience and hops.steps <= most_steps:
+        hops, steps_at_gain = StiffnessHops(self._cheap, self._base), 0
+        while hops.steps <= min(most_steps, steps_at_gain + self._idle_steps(hops.ruggedness)):
             start = hops.proposal(self._upsets.for_stiffness)
-            idle_rounds += 1
             if start is not None and self._descend(start, is_promising=True):
                 hops.go_on_from(self._base)
-                idle_rounds = 0
+                steps_at_gain = hops.steps
         if search.problem.model.dimension == 2:  # in space, buckling about two axes leaves more for the others to find
             self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
+
+    def _idle_steps(self, ruggedness: float) -> float:
+        """Those of the stand-in that may go by with no gain."""
+        return max(_STEPS_IN_A_ROUND * self._effort.patience, ruggedness * self._effort.stiffness_steps / 2)
 
     def in_general(self, is_rugged: bool) -> None:
         """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""

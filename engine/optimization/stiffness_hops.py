@@ -12,8 +12,8 @@ from .stiffness_model import StiffnessModel, least_sizes
 from .upsets import Upset
 
 _WORTH_PROPOSING = 0.998  # of the weight that was last proposed
-_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 12
-_SPREAD_TO_A_ROUND, _WIDEST_SPREAD = 0.003, 0.05  # in log weight, between the end of a hop and the best
+_WORTH_VISITING = 1.01  # of the least weight; a lighter optimum may lie beyond one that is a little heavier
+_SMOOTH, _RUGGED, _WIDEST_SPREAD = 0.01, 0.025, 0.05  # in log weight, between the end of a hop and the best
 
 
 class StiffnessHops:
@@ -28,7 +28,7 @@ class StiffnessHops:
         self._model = StiffnessModel(self._search.problem, base, self._least)
         self._shape = base.x[self._search.variables.sizes :]
         self._x, self._weight = self._descend(base.x, math.inf)
-        self._proposed = self._weight
+        self._visited, self._proposed = self._x, self._weight
 
     def _descend(self, start: Array, to_beat: float) -> tuple[Array, float]:
         descent = StiffnessDescent(self._model)
@@ -39,9 +39,11 @@ class StiffnessHops:
     def proposal(self, upsets: list[Upset]) -> Array | None:
         """After a hop by each of these: the best design, if it is lighter than the last that was proposed."""
         for upset in upsets:
-            x, weight = self._descend(upset(self._x), self._weight)
+            x, weight = self._descend(upset(self._visited), _WORTH_VISITING * self._weight)
             if math.isfinite(weight):
                 self._spreads.append(min(abs(math.log(self._weight / weight)), _WIDEST_SPREAD))
+            if weight < _WORTH_VISITING * self._weight:
+                self._visited = x
             if weight < self._weight:
                 self._x, self._weight = x, weight
             self._search.tick()
@@ -51,6 +53,6 @@ class StiffnessHops:
         return self._x
 
     @property
-    def patience(self) -> int:
-        """The rounds that may go by with no gain. The further apart the hops end, the more there is to find."""
-        return min(_FEWEST_ROUNDS + int(np.mean(self._spreads) / _SPREAD_TO_A_ROUND), _MOST_ROUNDS)
+    def ruggedness(self) -> float:
+        """From 0, if all the hops end alike, to 1. The further apart they end, the more there is to find."""
+        return float(np.interp(np.mean(self._spreads), [_SMOOTH, _RUGGED], [0.0, 1.0]))

@@ -26,8 +26,11 @@ class Upsets:
             self.in_general = [self._wild, self._half]
         if self._variables.count > self._variables.sizes + 1:
             self.in_general = [partial(self._level, 0.7, 1.0), partial(self._level, 0.0, 0.3), *self.in_general]
-        local: list[Upset] = [self._turned, self._blended, self._filled, self._half]
-        self.for_stiffness = [*local, self._part, self._core, *local, self._part, self._wild]
+        self.for_stiffness: list[Upset] = [
+            *(self._turned, self._flipped, self._blended, self._half),
+            *(self._filled, self._flipped, self._part, self._core),
+            *(self._turned, self._flipped, self._half, self._wild),
+        ]
 
     def _typical(self, x: Array) -> Array:
         """For each size, the mean of those like it."""
@@ -81,6 +84,10 @@ class Upsets:
         alike = self._alike[np.ix_(part, part)]
         return np.asarray(np.log(alike @ np.exp(x[part]) / alike.sum(axis=1)))
 
+    def _heavy(self, x: Array, part: Array) -> Array:
+        """For each of these sizes, what a tenth of all those like it exceed."""
+        return np.array([np.quantile(x[: self._variables.sizes][alike], 0.9) for alike in self._alike[part]])
+
     def _part(self, x: Array) -> Array:
         """A region is scattered about its mean."""
         part, start = self._region(0.2, 0.5), x.copy()
@@ -97,8 +104,15 @@ class Upsets:
     def _filled(self, x: Array) -> Array:
         """All the members of a small region become heavy."""
         part, start = self._region(0.05, 0.2), x.copy()
-        heavy = [np.quantile(x[: self._variables.sizes][alike], 0.9) for alike in self._alike[part]]
-        start[part] = np.maximum(x[part], heavy)
+        start[part] = np.maximum(x[part], self._heavy(x, part))
+        return start
+
+    def _flipped(self, x: Array) -> Array:
+        """A few sizes anywhere go to the other extreme."""
+        sizes, start = self._variables.sizes, x.copy()
+        part = self._random.choice(sizes, min(self._random.integers(2, 5), sizes), replace=False)
+        heavy = self._heavy(x, part)
+        start[part] = np.where(x[part] > heavy - 1.0, self._variables.lower[part], heavy)
         return start
 
     def _blended(self, x: Array) -> Array:
