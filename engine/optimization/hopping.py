@@ -22,6 +22,7 @@ _WORTH_KEEPING, _ANOTHER_OPTIMUM = 0.998, 0.99  # of the weight before
 _TOLERANCE = 1e-4  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
 _DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
+_STEPS_TO_A_DESIGN = 1.5  # in the stand-in, for each that the effort allows in the real problem
 _GOVERNS = 0.99
 _IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in replace
 
@@ -60,8 +61,10 @@ class Hopping:
             self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
 
     def _idle_steps(self, ruggedness: float) -> float:
-        """Those of the stand-in that may go by with no gain."""
-        return max(_STEPS_IN_A_ROUND * self._effort.patience, ruggedness * self._effort.stiffness_steps / 2)
+        """Those of the stand-in that may go by with no gain. A frame's best optimum may be rare though most agree."""
+        effort, is_frame = self._effort, self._search.problem.constraints.structure.has_beams
+        fewest = max(_STEPS_IN_A_ROUND * effort.patience, _STEPS_TO_A_DESIGN * effort.hopping if is_frame else 0)
+        return max(fewest, ruggedness * effort.stiffness_steps / 2)
 
     def in_general(self, is_rugged: bool) -> None:
         """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""

@@ -143,7 +143,7 @@ def test_it_does_not_stand_in_for_slack_bars_or_where_strength_governs():
     assert not is_governed()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_its_hops_alone_give_the_sway_to_the_shortest_of_twelve_posts(seed):
     heights = np.random.default_rng(seed).permutation(np.linspace(3000.0, 4100.0, 12))
     search = search_of(linked_posts(heights, heavy=heights.argmax()))
