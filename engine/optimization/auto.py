@@ -67,10 +67,10 @@ def _after_the_starts(search: Search, effort: Effort, is_rugged: bool) -> None:
         search.begin("by linear programmes")  # whose short steps lead to other optima
         slp(search, effort.linear_steps)
     if is_rugged or is_in_doubt:
-        hopping = Hopping(search, effort, search.best.weight if search.best else np.inf)
+        hopping = Hopping(search, effort, search.best.weight if search.best else np.inf, is_rugged)
         hopping.for_stiffness()
         if is_rugged or hopping.has_found_another_optimum or variables.count > variables.sizes:
-            hopping.in_general(is_rugged)
+            hopping.in_general()
 
 
 def _is_redundant(problem: Problem) -> bool:
@@ -93,7 +93,7 @@ def _by_hopping(search: Search, effort: Effort) -> bool:
     point, _ = local_optimum(cheap, cheap.evaluate(point.x), tolerance=10 * _TO_COMPARE)
     hopping = Hopping(search, effort, carry_over(search, point.x))
     hopping.for_stiffness()
-    hopping.in_general(is_rugged=False)
+    hopping.in_general()
     if search.best is not None:
         search.begin("refining")
         carry_over(search, search.best.x, effort.tolerance)

@@ -23,6 +23,7 @@ _TOLERANCE = 1e-4  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
 _DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
 _STEPS_TO_A_DESIGN = 1.5  # in the stand-in, for each that the effort allows in the real problem
+_SHOWN_BY_STARTS = 0.1  # the least ruggedness, if they ended apart
 _GOVERNS = 0.99
 _IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in replace
 
@@ -30,15 +31,15 @@ _IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in rep
 class Hopping:
     """What it finds is in ``search``."""
 
-    def __init__(self, search: Search, effort: Effort, weight: float) -> None:
-        """``weight`` is the least so far, as ``carry_over`` gives it."""
+    def __init__(self, search: Search, effort: Effort, weight: float, is_rugged: bool = False) -> None:
+        """``weight`` is the least so far, as ``carry_over`` gives it. It ``is_rugged`` if starts ended apart."""
         base = search.best or search.nearest
         assert base is not None
         self._search, self._effort, self._upsets = search, effort, Upsets(search.problem)
         self._base, self._cheap = base, search.with_lengths_of(base)
         self._first = self._lightest = weight
         self._budget = effort.hopping  # in designs
-        self._starts = 0
+        self._is_rugged, self._starts = is_rugged, 0
 
     @property
     def has_found_another_optimum(self) -> bool:
@@ -64,15 +65,17 @@ class Hopping:
         """Those of the stand-in that may go by with no gain. A frame's best optimum may be rare though most agree."""
         effort, is_frame = self._effort, self._search.problem.constraints.structure.has_beams
         fewest = max(_STEPS_IN_A_ROUND * effort.patience, _STEPS_TO_A_DESIGN * effort.hopping if is_frame else 0)
+        if self._is_rugged:
+            ruggedness = max(ruggedness, _SHOWN_BY_STARTS)
         return max(fewest, ruggedness * effort.stiffness_steps / 2)
 
-    def in_general(self, is_rugged: bool) -> None:
-        """Until hops have long brought nothing, or the effort is spent. It ``is_rugged`` if it has several optima."""
+    def in_general(self) -> None:
+        """Until hops have long brought nothing, or the effort is spent."""
         search, kinds = self._search, self._upsets.in_general
         hops, designs, hops_at_gain, designs_at_gain = 0, 0, 0, 0
         while designs + _DESIGNS_IN_A_HOP <= min(self._budget, designs_at_gain + self._budget / 2):
             patience = _HOPS_TO_A_VARIABLE * search.variables.count
-            if not (is_rugged or _needs_stiffness(search) or self.has_found_another_optimum):
+            if not (self._is_rugged or _needs_stiffness(search) or self.has_found_another_optimum):
                 patience = min(patience, len(kinds))
             if hops - hops_at_gain >= patience * self._effort.patience:
                 return
