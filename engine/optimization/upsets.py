@@ -110,7 +110,7 @@ class Upsets:
     def _flipped(self, x: Array) -> Array:
         """A few sizes anywhere go to the other extreme."""
         sizes, start = self._variables.sizes, x.copy()
-        part = self._random.choice(sizes, min(self._random.integers(2, 5), sizes), replace=False)
+        part = self._random.choice(sizes, min(int(self._random.integers(2, 5)), sizes), replace=False)
         heavy = self._heavy(x, part)
         start[part] = np.where(x[part] > heavy - 1.0, self._variables.lower[part], heavy)
         return start
