@@ -12,19 +12,18 @@ from .clear_starts import pulled_clear
 from .effort import STEPS_OF_A_HOP, Effort
 from .problem import Point
 from .resizing import scale_to_boundary, strengthened
-from .search import FEASIBLE, Search
+from .search import FEASIBLE, GOVERNS, WORTH_KEEPING, Search
 from .sqp import sqp
 from .stiffness_hops import StiffnessHops
 from .stiffness_model import is_governed_by_displacements
 from .upsets import Upsets
 
-_WORTH_KEEPING, _ANOTHER_OPTIMUM = 0.998, 0.99  # of the weight before
+_ANOTHER_OPTIMUM = 0.99  # of the weight before
 _TOLERANCE = 1e-4  # of a hop's descent
 _HOPS_TO_A_VARIABLE = 5  # in a row that gain nothing; where there seems to be one optimum, one of each kind will do
 _DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
 _STEPS_TO_A_DESIGN = 1.5  # in the stand-in, for each that the effort allows in the real problem
 _SHOWN_BY_STARTS = 0.1  # the least ruggedness, if they ended apart
-_GOVERNS = 0.99
 _IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in replace
 
 
@@ -92,7 +91,7 @@ class Hopping:
     def _descend(self, start: Array, is_promising: bool = False) -> bool:
         """Returns whether it ends lighter than the base, which it then becomes."""
         self._begin()
-        search, cheap, to_beat = self._search, self._cheap, _WORTH_KEEPING * self._lightest
+        search, cheap, to_beat = self._search, self._cheap, WORTH_KEEPING * self._lightest
         if (point := cheap.attempt(start)) is None:
             return False
         if not is_promising:
@@ -117,7 +116,7 @@ def carry_over(search: Search, x: Array, tolerance: float = _TOLERANCE) -> float
         point = search.attempt(end.x)
     if point is None or end is None:
         return np.inf
-    if point.worst > 1 / _GOVERNS:
+    if point.worst > 1 / GOVERNS:
         point = strengthened(search, point) or point
     if point.worst > FEASIBLE:
         scale_to_boundary(search, point, 8, 10 * tolerance)
@@ -126,10 +125,10 @@ def carry_over(search: Search, x: Array, tolerance: float = _TOLERANCE) -> float
 
 def _weight_of(point: Point) -> float:
     """With an allowance for a limit that is slightly exceeded, and infinite if one is far exceeded."""
-    return point.weight * max(point.worst, 1.0) if point.worst < 1 / _GOVERNS else np.inf
+    return point.weight * max(point.worst, 1.0) if point.worst < 1 / GOVERNS else np.inf
 
 
 def _needs_stiffness(search: Search) -> bool:
     """Whether a limit governs that no one member can meet, such as a sway."""
     best = search.best
-    return best is not None and bool((best.values[search.problem.owners < 0] > _GOVERNS).any())
+    return best is not None and bool((best.values[search.problem.owners < 0] > GOVERNS).any())

@@ -15,13 +15,19 @@ def stress_ratio_step(search: Search, point: Point) -> Array:
     return group_max(owners[rows], steps, search.variables.sizes, empty=-30.0)
 
 
+def stress_ratio_sizes(search: Search, point: Point, chosen: Array) -> Array:
+    """The variables after that step of the ``chosen`` sizes, within bounds on its length."""
+    x = point.x.copy()
+    x[chosen] += np.clip(stress_ratio_step(search, point)[chosen], -2.0, 5.0)
+    return x
+
+
 def fully_stress(search: Search, point: Point, iterations: int, tolerance: float = 1e-7) -> tuple[Point, bool]:
     """Iterate the stress ratio rule. Returns the design and whether it settled."""
     variables, owners = search.variables, search.problem.owners
-    checked = np.bincount(owners[owners >= 0], minlength=variables.sizes) > 0
+    checked = np.unique(owners[owners >= 0])
     for _ in range(iterations):
-        x = point.x.copy()
-        x[: variables.sizes] += np.where(checked, np.clip(stress_ratio_step(search, point), -2.0, 5.0), 0.0)
+        x = stress_ratio_sizes(search, point, checked)
         if np.abs(variables.clip(x) - point.x).max(initial=0.0) < tolerance:
             return point, True
         resized = search.attempt(x)

@@ -11,6 +11,8 @@ from ..progress import Callback, report
 from .problem import Point, Problem
 
 FEASIBLE = 1 + 2e-7  # leaves room below the promised 1.000001 for writing a design out and reading it back
+GOVERNS = 0.99  # the utilisation from which a limit does
+WORTH_KEEPING = 0.998  # a weight, as a share of the least so far, that is more than the same optimum found again
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,14 @@ size's curvature falls while it keeps its course and rises when it turns back.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
 from scipy.optimize import nnls
 
 from ..arrays import Array
-from ..linalg.factorization import Singular
+from .programme import NoStep
 from .stiffness_model import StiffnessModel
 
 _MOST_STEPS = 80
@@ -30,49 +31,49 @@ _AT_A_BOUND = 0.15  # of a size's effect on the dual, since the next multipliers
 _PROXIMITY = 0.002  # which holds the multipliers of nearly equal rows near their last values
 
 
-class StiffnessDescent:
-    def __init__(self, model: StiffnessModel) -> None:
-        self._model = model
-        self.steps = 0  # of all descents
+class End(NamedTuple):
+    """Of a descent."""
 
-    def from_start(self, x: Array, to_beat: float = math.inf) -> tuple[Array, float]:
-        """The lightest sizes on the way, and their weight with an allowance for the limits; it may be infinite.
+    sizes: Array  # the lightest on the way
+    weight: float  # with an allowance for the limits; it may be infinite
+    steps: int
 
-        It gives up once it has become too slow to bring the weight below ``to_beat``.
-        """
-        model = self._model
-        x = best = np.clip(x, model.lower, model.upper)
-        multipliers, last = np.zeros(model.rows), np.zeros(len(x))
-        shares, widest, lightest = np.full(len(x), 0.7), np.full(len(x), _WIDEST_STEP), [math.inf]
-        while len(lightest) <= _MOST_STEPS and not _is_spent(lightest, to_beat):
-            self.steps += 1
-            try:
-                design = model.deflected(x)
-                excess = math.log(design.values.max())
-                rows = _near_the_limit(design.values, multipliers)
-                values = design.values[rows]
-                jacobian = model.jacobian(design, rows) / values[:, None]
-                held = multipliers[rows]
-                if abs(excess) > 2 * _ON_THE_LIMIT or held.sum() < 0.01:
-                    held = _guessed(held, values, jacobian, float(design.shares[x > model.lower].sum()))
-                curvature = shares * (design.shares + model.highest_powers * (held @ np.abs(jacobian))) + 1e-12
-                room = excess - np.clip(excess, -_MOST_MENDED, _MOST_MENDED) - np.log(values)
-                down = widest * np.clip(1 - _CAUTION * excess, _LEAST_DOWN, 1.0)
-                box = np.maximum(model.lower - x, -down), np.minimum(model.upper - x, widest)
-                step, held = _step(design.shares - _MOMENTUM * curvature * last, curvature, jacobian, room, box, held)
-            except (Singular, RuntimeError, ValueError):  # the others are those of nnls, or nothing moves at all
-                break
-            is_near = abs(excess) < _ON_THE_LIMIT and held.sum() < _HIGHEST_PRICE
-            weight = design.weight * math.exp(held.sum() * excess) if is_near else math.inf
-            if weight < lightest[-1]:
-                best = x
-            lightest.append(min(weight, lightest[-1]))
-            multipliers = np.zeros(model.rows)
-            multipliers[rows], has_turned = held, step * last < 0
-            shares = np.clip(shares * np.where(has_turned, 1.5, 0.85), *_CURVATURES)
-            widest = np.clip(widest * np.where(has_turned, 0.6, 1.3), _NARROWEST_STEP, _WIDEST_STEP)
-            x, last = x + step, step
-        return best, lightest[-1]
+
+def rough_descent(model: StiffnessModel, x: Array, to_beat: float = math.inf) -> End:
+    """It gives up once it has become too slow to bring the weight below ``to_beat``."""
+    x = best = np.clip(x, model.lower, model.upper)
+    multipliers, last = np.zeros(model.rows), np.zeros(len(x))
+    shares, widest, lightest = np.full(len(x), 0.7), np.full(len(x), _WIDEST_STEP), [math.inf]
+    while len(lightest) <= _MOST_STEPS and not _is_spent(lightest, to_beat):
+        design = model.deflected(x)
+        if design is None or not 0 < design.values.max() < math.inf:
+            break
+        excess = math.log(design.values.max())
+        rows = _near_the_limit(design.values, multipliers)
+        values = design.values[rows]
+        jacobian = model.jacobian(design, rows) / values[:, None]
+        held = multipliers[rows]
+        if abs(excess) > 2 * _ON_THE_LIMIT or held.sum() < 0.01:
+            held = _guessed(held, values, jacobian, float(design.shares[x > model.lower].sum()))
+        curvature = shares * (design.shares + model.highest_powers * (held @ np.abs(jacobian))) + 1e-12
+        room = excess - min(max(excess, -_MOST_MENDED), _MOST_MENDED) - np.log(values)
+        down = widest * min(max(1 - _CAUTION * excess, _LEAST_DOWN), 1.0)
+        box = np.maximum(model.lower - x, -down), np.minimum(model.upper - x, widest)
+        try:
+            step, held = _step(design.shares - _MOMENTUM * curvature * last, curvature, jacobian, room, box, held)
+        except NoStep:
+            break
+        is_near = abs(excess) < _ON_THE_LIMIT and held.sum() < _HIGHEST_PRICE
+        weight = design.weight * math.exp(held.sum() * excess) if is_near else math.inf
+        if weight < lightest[-1]:
+            best = x
+        lightest.append(min(weight, lightest[-1]))
+        multipliers = np.zeros(model.rows)
+        multipliers[rows], has_turned = held, step * last < 0
+        shares = (shares * np.where(has_turned, 1.5, 0.85)).clip(*_CURVATURES)
+        widest = (widest * np.where(has_turned, 0.6, 1.3)).clip(_NARROWEST_STEP, _WIDEST_STEP)
+        x, last = x + step, step
+    return End(best, lightest[-1], max(len(lightest) - 1, 1))
 
 
 def _is_spent(lightest: list[float], to_beat: float) -> bool:
@@ -103,12 +104,16 @@ def _step(
     multipliers, proximity = guess, _PROXIMITY * (jacobian**2 / curvature).sum(axis=1).mean()
     for _ in range(_NEWTON_STEPS):
         free = -(gradient + multipliers @ jacobian) / curvature
-        step = np.clip(free, *box)
+        step = free.clip(*box)
         hessian = (jacobian * (np.where(step == free, 1.0, _AT_A_BOUND) / curvature)) @ jacobian.T
         hessian.flat[:: len(room) + 1] += proximity
         slope = jacobian @ step - room - proximity * (multipliers - guess)
         factor, failed = lapack.dpotrf(hessian)
         if failed:
-            raise Singular
-        multipliers = nnls(factor, lapack.dtrtrs(factor, slope + hessian @ multipliers, trans=1)[0])[0]
+            raise NoStep
+        target = lapack.dtrtrs(factor, slope + hessian @ multipliers, trans=1)[0]
+        try:
+            multipliers = nnls(factor, target)[0]
+        except (RuntimeError, ValueError):  # it did not converge, or met a number that is not finite
+            raise NoStep from None
     return np.clip(-(gradient + multipliers @ jacobian) / curvature, *box), multipliers

@@ -6,12 +6,11 @@ import numpy as np
 
 from ..arrays import Array
 from .problem import Point
-from .search import Search
-from .stiffness_descent import StiffnessDescent
+from .search import WORTH_KEEPING, Search
+from .stiffness_descent import rough_descent
 from .stiffness_model import StiffnessModel, least_sizes
 from .upsets import Upset
 
-_WORTH_PROPOSING = 0.998  # of the weight that was last proposed
 _WORTH_VISITING = 1.01  # of the least weight; a lighter optimum may lie beyond one that is a little heavier
 _SMOOTH, _RUGGED, _WIDEST_SPREAD = 0.01, 0.025, 0.05  # in log weight, between the end of a hop and the best
 
@@ -31,10 +30,9 @@ class StiffnessHops:
         self._visited, self._proposed = self._x, self._weight
 
     def _descend(self, start: Array, to_beat: float) -> tuple[Array, float]:
-        descent = StiffnessDescent(self._model)
-        sizes, weight = descent.from_start(start[: self._search.variables.sizes], to_beat)
-        self.steps += descent.steps
-        return np.concatenate([sizes, self._shape]), weight
+        end = rough_descent(self._model, start[: self._search.variables.sizes], to_beat)
+        self.steps += end.steps
+        return np.concatenate([end.sizes, self._shape]), end.weight
 
     def proposal(self, upsets: list[Upset]) -> Array | None:
         """After a hop by each of these: the best design, if it is lighter than the last that was proposed."""
@@ -47,7 +45,7 @@ class StiffnessHops:
             if weight < self._weight:
                 self._x, self._weight = x, weight
             self._search.tick()
-        if self._weight >= _WORTH_PROPOSING * self._proposed:
+        if self._weight >= WORTH_KEEPING * self._proposed:
             return None
         self._proposed = self._weight
         return self._x

@@ -13,12 +13,12 @@ from scipy import sparse
 from ..analysis.elements.family import ElementArrays, end_actions
 from ..analysis.structure import Structure
 from ..arrays import Array, Matrix, assemble, densify, is_within
-from ..linalg.factorization import Solve
+from ..linalg.factorization import Singular, Solve
 from .problem import Point, Problem
-from .resizing import fully_stress, stress_ratio_step
-from .search import Search
+from .resizing import fully_stress, stress_ratio_sizes, stress_ratio_step
+from .search import GOVERNS, Search
 
-_GOVERNS, _MAY_GOVERN = 0.99, 0.3
+_MAY_GOVERN = 0.3
 _SECANT = 0.01  # the step of a log size over which its effects are found
 _RESIZINGS = 6
 _SPARE, _SLENDER = 0.05, 1.5  # in a log size
@@ -29,10 +29,10 @@ def is_governed_by_displacements(problem: Problem, point: Point) -> bool:
     """And is of a kind that the stand-in can follow."""
     if not problem.variables.sizes or problem.constraints.samples > 1 or problem.model.options.acts.any():
         return False
-    return bool((point.values[_displacement_rows(problem)] > _GOVERNS).any())
+    return bool((point.values[displacement_rows(problem)] > GOVERNS).any())
 
 
-def _displacement_rows(problem: Problem) -> Array:
+def displacement_rows(problem: Problem) -> Array:
     return np.flatnonzero(is_within(problem.constraints.columns, problem.constraints.limits.joint_columns))
 
 
@@ -47,7 +47,7 @@ def least_sizes(search: Search, point: Point) -> Array:
     stressed, _ = fully_stress(search, even, _RESIZINGS)
     spare = np.minimum(stress_ratio_step(search, point), 0.0)
     least, strong = np.minimum(stressed.x[:sizes], point.x[:sizes] + spare), np.flatnonzero(spare < -_SPARE)
-    for first in range(_PARTS):
+    for first in range(min(_PARTS, len(strong))):
         part = strong[first::_PARTS]
         least[part] = np.minimum(least[part], _when_relieved(search, point, part, least[part] - _SLENDER))
     return np.maximum(least, variables.lower[:sizes])
@@ -61,7 +61,7 @@ def _when_relieved(search: Search, point: Point, part: Array, start: Array) -> A
         resized = search.attempt(x)
         if resized is None:
             return point.x[part]
-        x[part] = resized.x[part] + np.clip(stress_ratio_step(search, resized)[part], -2.0, 5.0)
+        x = stress_ratio_sizes(search, resized, part)
     return x[part]
 
 
@@ -90,7 +90,7 @@ class StiffnessModel:
         self._parts = 1 / np.bincount(self._sections)[self._sections]  # a rectangle's two sides share its area
         self._other_weight = point.weight - self._weights @ self._parts
 
-        rows = _displacement_rows(problem)
+        rows = displacement_rows(problem)
         rows = rows[np.isin(constraints.cases[rows], constraints.cases[rows[point.values[rows] > _MAY_GOVERN]])]
         cases, self._cases = np.unique(constraints.cases[rows], return_inverse=True)
         self.rows = len(rows)
@@ -114,35 +114,37 @@ class StiffnessModel:
             load_slopes.append(_load_slopes(structure, plain, grown, owners, sizes, cases))
         self._powers = sparse.csr_array(sum(powers))  # (mode, size)
         self._load_slopes = sparse.csr_array(sum(load_slopes))  # (free movement, case * size)
-        self._transposed = sparse.csr_array(self._powers.T), sparse.csr_array(self._load_slopes.T)
+        self._transposed = [sparse.csr_array(own.T) for own in (self._measures, self._powers, self._load_slopes)]
         self.highest_powers = np.maximum(densify(self._powers.max(axis=0)).ravel(), 1.0)
 
-    def _growth(self, x: Array) -> Array:
-        return np.exp(np.bincount(self._sections, x - self.origin))[self._sections]
-
-    def weight_of(self, x: Array) -> float:
-        return float(self._weights @ (self._parts * self._growth(x)) + self._other_weight)
-
-    def deflected(self, x: Array) -> Deflected:
-        """Raises ``Singular`` if the stiffnesses lie too far apart."""
-        growth, weight = self._growth(x), self.weight_of(x)
+    def deflected(self, x: Array) -> Deflected | None:
+        """None if the stiffnesses lie too far apart."""
         stiffness = self._stiffness * np.exp(self._powers @ (x - self.origin))
-        solve, cases = self._compatibility.solver(stiffness), self._loads.shape[1]
-        in_each_case = np.kron(np.eye(cases), (self._parts * (growth - 1))[:, None])
-        movement = solve(self._loads + self._load_slopes @ in_each_case)
+        try:
+            solve = self._compatibility.solver(stiffness)
+        except Singular:
+            return None
+        growth, loads = np.exp(np.bincount(self._sections, x - self.origin))[self._sections], self._loads
+        weight = float(self._weights @ (self._parts * growth) + self._other_weight)
+        if self._load_slopes.nnz:
+            in_each_case = np.eye(loads.shape[1])[:, None] * (self._parts * (growth - 1))[:, None]  # (case, size, case)
+            loads = loads + self._load_slopes @ in_each_case.reshape(-1, loads.shape[1])
+        movement = solve(loads)
         values = (self._measures @ movement)[self._measured, self._cases] + self._added
         forces = stiffness[:, None] * (self._strains @ movement)
         return Deflected(weight, self._weights * growth / weight, values, growth, forces, solve)
 
     def jacobian(self, design: Deflected, rows: Array) -> Array:
         """Of these values, by virtual work: (row, size)."""
+        of_measures, of_modes, of_loads = self._transposed
+        each, cases = np.arange(len(rows)), self._cases[rows]
         unit_loads = np.zeros((self._measures.shape[0], len(rows)))
-        unit_loads[self._measured[rows], np.arange(len(rows))] = 1.0
-        virtual, cases = design.solve(self._measures.T @ unit_loads), self._cases[rows]
-        of_modes, of_loads = self._transposed
-        by_stiffness = of_modes @ (design.forces[:, cases] * (self._strains @ virtual))
-        by_loads = (of_loads @ virtual).reshape(-1, len(self.origin), len(rows))[cases, :, np.arange(len(rows))]
-        return np.asarray(by_loads * design.growth - by_stiffness.T)
+        unit_loads[self._measured[rows], each] = 1.0
+        virtual = np.ascontiguousarray(design.solve(of_measures @ unit_loads))
+        slopes = -(of_modes @ (design.forces.take(cases, axis=1) * (self._strains @ virtual))).T
+        if of_loads.nnz:
+            slopes += (of_loads @ virtual).reshape(-1, len(self.origin), len(rows))[cases, :, each] * design.growth
+        return np.asarray(slopes)
 
 
 def _powers(

@@ -11,6 +11,11 @@ from .problem import Problem
 Upset = Callable[[Array], Array]
 
 
+def _means(values: Array, kinds: Array) -> Array:
+    """For each value, the mean of those of its kind."""
+    return np.asarray(np.bincount(kinds, values)[kinds] / np.bincount(kinds)[kinds])
+
+
 class Upsets:
     def __init__(self, problem: Problem) -> None:
         model, self._variables, self._owners = problem.model, problem.variables, problem.sizing.owners
@@ -19,8 +24,7 @@ class Upsets:
         self._middles = ends.mean(axis=1) / np.median(model.lengths)
         self._directions = np.abs(ends[:, 1] - ends[:, 0]) / model.lengths[:, None]
         self._is_level = model.analysis.up == 0
-        names = np.array([size for _, size in self._variables.sized])
-        self._alike = names == names[:, None]  # areas, widths or heights
+        self._kinds = np.unique([size for _, size in self._variables.sized], return_inverse=True)[1]  # such as widths
         self.in_general: list[Upset] = [self._core, self._part, self._half, self._turned, self._faint, self._wild]
         if not self._variables.sizes:
             self.in_general = [self._wild, self._half]
@@ -34,7 +38,7 @@ class Upsets:
 
     def _typical(self, x: Array) -> Array:
         """For each size, the mean of those like it."""
-        return np.asarray(self._alike @ x[: self._variables.sizes] / self._alike.sum(axis=1))
+        return _means(x[: self._variables.sizes], self._kinds)
 
     def _by_size(self, of_members: Array) -> Array:
         """The mean over each size's members."""
@@ -81,12 +85,13 @@ class Upsets:
 
     def _mean(self, x: Array, part: Array) -> Array:
         """For each of these sizes, the logarithm of the mean of those of them that are like it."""
-        alike = self._alike[np.ix_(part, part)]
-        return np.asarray(np.log(alike @ np.exp(x[part]) / alike.sum(axis=1)))
+        return np.log(_means(np.exp(x[part]), self._kinds[part]))
 
     def _heavy(self, x: Array, part: Array) -> Array:
         """For each of these sizes, what a tenth of all those like it exceed."""
-        return np.array([np.quantile(x[: self._variables.sizes][alike], 0.9) for alike in self._alike[part]])
+        sizes = x[: self._variables.sizes]
+        of_kinds = np.array([np.quantile(sizes[self._kinds == kind], 0.9) for kind in np.unique(self._kinds)])
+        return np.asarray(of_kinds[self._kinds[part]])
 
     def _part(self, x: Array) -> Array:
         """A region is scattered about its mean."""

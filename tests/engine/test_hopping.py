@@ -6,22 +6,14 @@ from pytest import approx
 
 from kingpost import Cancelled, optimize, parse_model
 from kingpost.engine.optimization.auto import local_optimum
-from kingpost.engine.optimization.problem import Problem
-from kingpost.engine.optimization.search import Search
-from kingpost.engine.optimization.shape import LinearShape
-from support.design_problems import linked_posts, storeyed_frame, weight_with_one_heavy
-
-
-def problem_of(data):
-    model = parse_model(data)
-    return Problem(model, LinearShape.of(model))
+from support.design_problems import linked_posts, search_of, storeyed_frame, weight_with_one_heavy
 
 
 @pytest.mark.parametrize("heavy", [0, 2])
 def test_the_shortest_post_takes_the_sway_whichever_did_at_first(heavy):
     heights = np.array([3300.0, 3000.0, 3600.0])
     data = linked_posts(heights, heavy)
-    search = Search(problem_of(data))
+    search = search_of(data)
     local = local_optimum(search, search.evaluate(search.variables.start))[0]
     assert local.weight == approx(weight_with_one_heavy(heights, heavy), rel=1e-4)
     result = optimize(parse_model(data))
@@ -33,7 +25,7 @@ def test_held_lengths_are_the_design_s_own_and_have_their_gradients(joints_move)
     data = storeyed_frame(2, 2)
     if joints_move:
         data["shape_variables"] = {"rise": {"min": 6.0, "max": 9.0, "moves": [{"node": "1.2", "axis": "y"}]}}
-    problem = problem_of(data)
+    problem = search_of(data).problem
     x = problem.variables.start
     analysed = problem.evaluate(x)
     assert analysed.linearised.whole.lengths.ratios.max() > 1.1

@@ -8,13 +8,15 @@ from kingpost import Cancelled, optimize, parse_model
 from kingpost.engine.optimization.auto import local_optimum
 from kingpost.engine.optimization.effort import Effort
 from kingpost.engine.optimization.hopping import Hopping
-from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.resizing import scale_to_boundary
-from kingpost.engine.optimization.search import Search
-from kingpost.engine.optimization.shape import LinearShape
-from kingpost.engine.optimization.stiffness_descent import StiffnessDescent
-from kingpost.engine.optimization.stiffness_model import StiffnessModel, is_governed_by_displacements, least_sizes
-from support.design_problems import design_problem, linked_posts, storeyed_frame, weight_with_one_heavy
+from kingpost.engine.optimization.stiffness_descent import rough_descent
+from kingpost.engine.optimization.stiffness_model import (
+    StiffnessModel,
+    displacement_rows,
+    is_governed_by_displacements,
+    least_sizes,
+)
+from support.design_problems import design_problem, linked_posts, search_of, storeyed_frame, weight_with_one_heavy
 from support.models import gable, table, triangle
 
 TUBE = {"area": 6000.0, "min_area": 100.0, "shape": "tube"}
@@ -22,20 +24,9 @@ RECTANGLE = {"width": 100.0, "height": 200.0, "min_width": 20.0, "min_height": 4
 TIGHT = {"displacement": [{"nodes": "all", "directions": ["x", "y"], "max": 1e-3}]}
 
 
-def search_of(data):
-    model = parse_model(data)
-    return Search(Problem(model, LinearShape.of(model)))
-
-
 def stand_in(search):
     point = search.evaluate(search.variables.start)
     return StiffnessModel(search.problem, point, search.variables.lower[: search.variables.sizes]), point
-
-
-def displacements(search):
-    constraints = search.problem.constraints
-    columns = constraints.limits.joint_columns
-    return np.flatnonzero((constraints.columns >= columns.start) & (constraints.columns < columns.stop))
 
 
 def settling_frame():
@@ -62,7 +53,7 @@ MODELS = {
 def test_it_has_the_displacements_and_gradients_of_its_first_design(name):
     search = search_of(MODELS[name]())
     model, point = stand_in(search)
-    rows, design = displacements(search), model.deflected(model.origin)
+    rows, design = displacement_rows(search.problem), model.deflected(model.origin)
     assert design.weight == approx(point.weight) and design.values == approx(point.values[rows], rel=1e-9, abs=1e-6)
     real = point.derivatives.jacobian(rows)
     assert model.jacobian(design, np.arange(model.rows)) == approx(real, abs=0.02 * np.abs(real).max())
@@ -77,7 +68,7 @@ def test_it_is_exact_for_other_sizes_under_their_own_weight(name):
     model, point = stand_in(search)
     x = point.x + np.random.default_rng(0).uniform(-1.0, 1.0, len(point.x))
     real, design = search.evaluate(x), model.deflected(x)
-    rows = displacements(search)
+    rows = displacement_rows(search.problem)
     assert design.weight == approx(real.weight, rel=1e-6)
     assert design.values == approx(real.values[rows], abs=1e-6 * real.worst)
     assert model.jacobian(design, np.arange(model.rows)) == approx(
@@ -90,8 +81,8 @@ def test_it_keeps_the_second_order_part_of_a_sway():
     for search in (first, second):
         search.variables.start = search.variables.start + 1.0
     (_, linear), (model, point) = stand_in(first), stand_in(second)
-    sway = point.values[displacements(second)].max()
-    assert sway > 1.02 * linear.values[displacements(first)].max()
+    sway = point.values[displacement_rows(second.problem)].max()
+    assert sway > 1.02 * linear.values[displacement_rows(first.problem)].max()
     assert model.deflected(model.origin).values.max() == approx(sway)
 
 
@@ -102,7 +93,7 @@ def test_its_descent_finds_the_lagrange_optimum_of_a_determinate_truss():
     steel, lengths, forces = data["materials"]["steel"], np.array([5e3, 5e3, 8e3]), np.array([5e4, 5e4, 4e4])
     volume = np.sqrt(forces**2 / 6e4 * lengths / steel["E"] * lengths).sum() ** 2 / 0.5
     model, point = stand_in(search_of(data))
-    assert StiffnessDescent(model).from_start(point.x)[1] == approx(volume * steel["unit_weight"], rel=2e-3)
+    assert rough_descent(model, point.x).weight == approx(volume * steel["unit_weight"], rel=2e-3)
 
 
 def test_the_least_sizes_of_a_determinate_truss_are_its_fully_stressed_ones():

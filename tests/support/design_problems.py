@@ -5,6 +5,9 @@ from itertools import pairwise, product
 import numpy as np
 
 from kingpost import analyze, parse_model
+from kingpost.engine.optimization.problem import Problem
+from kingpost.engine.optimization.search import Search
+from kingpost.engine.optimization.shape import LinearShape
 
 from .models import frame
 
@@ -154,6 +157,11 @@ def design_problem(seed, variables=None, kind=None, from_catalogs=False):
         most = _least_displacement(data, directions) * 1.2 * 25 ** random.random()
         data["limits"]["displacement"] = [{"nodes": "all", "directions": directions, "max": most}]
     return data
+
+
+def search_of(data):
+    model = parse_model(data)
+    return Search(Problem(model, LinearShape.of(model)))
 
 
 def strongest(data):
