@@ -14,8 +14,8 @@ import numpy as np
 
 from kingpost import InfeasibleError, optimize, parse_model
 from kingpost.engine.optimization.auto import auto
+from kingpost.engine.optimization.descent import carry_over
 from kingpost.engine.optimization.effort import Effort
-from kingpost.engine.optimization.hopping import carry_over
 from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.resizing import fsd
 from kingpost.engine.optimization.search import Search

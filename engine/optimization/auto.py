@@ -9,18 +9,18 @@ import numpy as np
 from ..arrays import Array
 from ..parallel import in_order
 from .clear_starts import pulled_clear
-from .criteria import criteria
+from .descent import carry_over, descent, local_optimum, rough_descent
 from .effort import Effort
-from .hopping import Hopping, carry_over
+from .hopping import Hopping
 from .problem import Point, Problem
-from .resizing import fully_stress, scale_to_boundary
+from .resizing import scale_to_boundary
 from .search import FEASIBLE, Search, SearchRecord
 from .slp import descend, slp
-from .sqp import sqp
 from .variables import Variables
 
 _TO_COMPARE = 1e-5  # the saving of log weight in a step at which a start's descent may end
 _SAME_OPTIMUM = 1.003
+_MISLED = 1.03  # held lengths have, if their optimum must grow by so much to pass with its own
 
 
 class _End(NamedTuple):
@@ -63,11 +63,11 @@ def auto(search: Search) -> bool:
 def _after_the_starts(search: Search, effort: Effort, is_rugged: bool) -> None:
     """Hops, unless the starts show that there is one optimum. A few that agree do not show it of a redundant truss."""
     variables, is_in_doubt = search.variables, not effort.has_many_starts and _is_redundant(search.problem)
-    if is_rugged:
+    if is_rugged and effort.linear_steps:
         search.begin("by linear programmes")  # whose short steps lead to other optima
         slp(search, effort.linear_steps)
     if is_rugged or is_in_doubt:
-        hopping = Hopping(search, effort, search.best.weight if search.best else np.inf, is_rugged)
+        hopping = Hopping(search, effort, search.best, is_rugged)
         hopping.for_stiffness()
         if is_rugged or hopping.has_found_another_optimum or variables.count > variables.sizes:
             hopping.in_general()
@@ -90,21 +90,23 @@ def _by_hopping(search: Search, effort: Effort) -> bool:
     search.begin("start 1 of 1")
     point = scale_to_boundary(search, search.evaluate(starts(search.variables, 1)[0]), 8, 0.2)
     cheap = search.with_lengths_of(point)
-    point, _ = local_optimum(cheap, cheap.evaluate(point.x), tolerance=10 * _TO_COMPARE)
+    point = rough_descent(cheap, cheap.evaluate(point.x), effort.resizings)
     hopping = Hopping(search, effort, carry_over(search, point.x))
     hopping.for_stiffness()
     hopping.in_general()
-    if search.best is not None:
-        search.begin("refining")
-        carry_over(search, search.best.x, effort.tolerance)
+    if search.best is None:
+        return _refined(search)
+    search.begin("refining")
+    if hopping.end is not None and search.best.weight > _MISLED * hopping.end.weight:
+        return _refined(search, search.evaluate(hopping.end.x), effort.resizings_to_resume)
+    carry_over(search, search.best.x, effort.tolerance)
     return _refined(search)
 
 
 def resumed(search: Search, x: Array) -> bool:
     """From the optimum of a problem with fewer limits."""
-    point, effort = search.evaluate(x), Effort.of(search.problem)
-    resizings = max(effort.resizings - effort.quadratic_steps, 0)
-    converged = _settled(search, *_descent(search, point, resizings, _TO_COMPARE))
+    point, resizings = search.evaluate(x), Effort.of(search.problem).resizings_to_resume
+    converged = _settled(search, *descent(search, point, resizings, _TO_COMPARE))
     converged = _refined(search) or converged
     return converged if search.best is not None else auto(search)
 
@@ -119,15 +121,14 @@ def from_the_strongest(search: Search) -> bool:
         if point is not None and point.worst <= FEASIBLE:
             return _settled(search, *local_optimum(search, point)) or _refined(search)
         if point is not None:
-            effort = Effort.of(search.problem)
-            _descent(search, point, max(effort.resizings - effort.quadratic_steps, 0), _TO_COMPARE)
+            descent(search, point, Effort.of(search.problem).resizings_to_resume, _TO_COMPARE)
     return _refined(search)
 
 
-def _refined(search: Search) -> bool:
+def _refined(search: Search, start: Point | None = None, resizings: int = 0) -> bool:
     search.begin("refining")
-    effort = Effort.of(search.problem)
-    if search.best is not None and _settled(search, *_descent(search, search.best, 0, effort.tolerance)):
+    effort, start = Effort.of(search.problem), start or search.best
+    if start is not None and _settled(search, *descent(search, start, resizings, effort.tolerance)):
         return True
     # SQP can stall at a kink of a buckling curve. Linear programmes do not.
     origin = search.best or search.nearest
@@ -155,27 +156,6 @@ def _elsewhere(problem: Problem, origin: tuple[int, Array]) -> tuple[SearchRecor
     search = Search(copy.deepcopy(problem))  # threads would otherwise share its count of analyses
     end = _from_start(search, *origin)
     return search.record(), end
-
-
-def local_optimum(
-    search: Search, point: Point, by_criteria: bool = True, tolerance: float | None = None
-) -> tuple[Point, bool]:
-    """Cheap resizing steps, then SQP. The two resizing rules lead to different local optima."""
-    effort = Effort.of(search.problem)
-    if not by_criteria:
-        point, _ = fully_stress(search, point, 3)
-    point = scale_to_boundary(search, point, 2, 0.2)
-    return _descent(search, point, effort.resizings if by_criteria else 0, tolerance or effort.tolerance)
-
-
-def _descent(search: Search, point: Point, resizings: int, tolerance: float) -> tuple[Point, bool]:
-    steps = Effort.of(search.problem).quadratic_steps
-    point, converged = criteria(search, point, resizings, is_final=steps < resizings)
-    if steps:
-        point, converged = sqp(search, point, steps, tolerance)
-    if point.worst > FEASIBLE:
-        point = scale_to_boundary(search, point, 8)
-    return point, converged
 
 
 def starts(variables: Variables, count: int) -> list[Array]:

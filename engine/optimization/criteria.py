@@ -19,7 +19,7 @@ from .resizing import scale_to_boundary, secure
 from .search import Search
 
 _MOST_SHARED_ROWS = 80
-_WORTH_GOING_ON = 2e-3  # the gain in four steps, where SQP is to follow
+_WORTH_GOING_ON = 2e-3  # of the weight, where SQP is to follow
 _SETTLED = 2e-5
 _COOL_AFTER = 180
 _SPARE_ROWS = 12
@@ -62,16 +62,17 @@ class _Subproblem:
         return np.log(y), multipliers, p * y - q / y
 
 
-def criteria(search: Search, point: Point, iterations: int, is_final: bool) -> tuple[Point, bool]:
+def criteria(search: Search, point: Point, iterations: int, patience: int | None = None) -> tuple[Point, bool]:
     """Iterate until the weight settles on a design that is nearly feasible. Returns whether that is an optimum.
 
-    Unless it ``is_final`` it only prepares the sizes for SQP, which is far better at moving joints.
+    With a ``patience`` it only prepares the sizes for SQP, which is far better at moving joints. It then ends once
+    so many steps have saved little.
 
     In a redundant structure, slender members with almost no force flip between tension and
     buckling for ever. So once the weight has stopped falling, the steps that lighten the design
     are cooled down, while those that mend a limit stay free.
     """
-    variables, owners = search.variables, search.problem.owners
+    variables, owners, is_final = search.variables, search.problem.owners, patience is None
     is_size = np.arange(variables.count) < variables.sizes
     widest = np.where(is_size, 0.7, 0.1 if is_final else 0.0)
     limits, previous = widest.copy(), np.zeros(variables.count)
@@ -93,7 +94,7 @@ def criteria(search: Search, point: Point, iterations: int, is_final: bool) -> t
         point, previous = moved, step
         weights.append(point.weight)
         merits.append(point.weight * max(point.worst, 1.0))
-        if not is_final and len(merits) > 6 and min(merits[-4:]) > min(merits[:-4]) * (1 - _WORTH_GOING_ON):
+        if patience is not None and _has_slowed(merits, patience):
             break
         if len(weights) % 12 == 0:
             secure(search, point)
@@ -103,6 +104,10 @@ def criteria(search: Search, point: Point, iterations: int, is_final: bool) -> t
             point = scale_to_boundary(search, point)
             return point, is_optimal(variables, point, multipliers)
     return point, False
+
+
+def _has_slowed(merits: list[float], steps: int) -> bool:
+    return len(merits) > steps + 2 and min(merits[-steps:]) > min(merits[:-steps]) * (1 - _WORTH_GOING_ON)
 
 
 def _step(search: Search, point: Point, multipliers: Array, down: Array, up: Array, accuracy: float) -> Array:

@@ -10,10 +10,12 @@ from .problem import Problem
 _MOST_STEPS = 300
 _MANY_STARTS = 6
 _STEPS_TO_A_SIZE = 250  # at most, in the stand-in for displacement limits
-STEPS_OF_A_HOP = 60  # at most; a problem that cannot afford so many of SQP gets no hops
+_MOST_ROUGH_STEPS = 100
+_FEWEST_LINEAR_STEPS = 20  # that get anywhere
 _DEAREST_FOR_TWO = 200.0  # starts, one by each resizing rule
 # In the units of a step's cost.
-_FOR_SQP, _FOR_SLP, _FOR_HOPPING, _FOR_STIFFNESS = 150_000.0, 6_000.0, 12_000.0, 200_000.0
+_FOR_SQP, _FOR_ROUGH_SQP, _FOR_SLP = 150_000.0, 6_000.0, 6_000.0
+_FOR_HOPPING, _FOR_STIFFNESS = 12_000.0, 200_000.0
 
 
 class Effort(NamedTuple):
@@ -26,6 +28,9 @@ class Effort(NamedTuple):
     stiffness_steps: int = 0  # at most, in the hops of the stand-in for displacement limits
     has_many_starts: bool = False  # so that if they agree, there is probably one optimum
     patience: int = 1  # with hops that gain nothing, as a multiple of the usual
+    idle_resizings: int = 4  # in a row that save little, before SQP takes over
+    resizings_to_resume: int = 0  # at most, in a descent from near an optimum
+    rough_steps: int = _MOST_ROUGH_STEPS  # at most, of SQP in a descent whose end is only compared with others
 
     @classmethod
     def of(cls, problem: Problem) -> "Effort":
@@ -45,14 +50,18 @@ class Effort(NamedTuple):
         fewest = 2 if step < _DEAREST_FOR_TWO else 1
         starts = min(max(round(13 / step**0.5), fewest), problem.most_starts)
         of_the_stand_in = 4 + constraints.structure.member_modes / 150
-        may_hop = problem.may_hop and quadratic_steps >= STEPS_OF_A_HOP
+        resizings = int(np.clip(4 + count / 12 + programme / 6, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS))
+        linear_steps = int(min(_FOR_SLP / (analysis + 5 * programme), 150))
         return cls(
             starts=starts,
-            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if may_hop else 0,
+            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if problem.may_hop else 0,
             stiffness_steps=int(min(_FOR_STIFFNESS / of_the_stand_in, _STEPS_TO_A_SIZE * problem.variables.sizes)),
-            resizings=int(np.clip(4 + count / 12, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS)),
+            resizings=resizings,
             quadratic_steps=quadratic_steps,
-            linear_steps=int(min(_FOR_SLP / (analysis + 5 * programme), 150)),
+            linear_steps=linear_steps if linear_steps >= _FEWEST_LINEAR_STEPS else 0,
             tolerance=min(1e-9 * max(step / 4, 1.0) ** 2.5, 1e-5),
             has_many_starts=starts >= min(_MANY_STARTS, problem.most_starts),
+            idle_resizings=int(min(4 + programme / 20, 40)),
+            resizings_to_resume=int(np.clip(programme / 3 - 60, 0, resizings)),
+            rough_steps=int(min(_FOR_ROUGH_SQP / (1 + programme), _MOST_ROUGH_STEPS)),
         )

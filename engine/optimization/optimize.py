@@ -17,12 +17,13 @@ from ..model.pricing import rates_by_weight, require_rates
 from ..progress import Callback, Progress, report
 from ..reliability.job import METHODS as RELIABILITY_METHODS
 from ..threads import one_blas_thread
-from .auto import auto, from_the_strongest, local_optimum, resumed
+from .auto import auto, from_the_strongest, resumed
 from .catalog.effort import is_worth_relaxing
 from .catalog.groups import CatalogGroups
 from .catalog.job import CatalogJob
 from .checking import CHECKING, CannotBeMade, Proposal, checked, infeasible
 from .clear_starts import clear_start
+from .descent import local_optimum
 from .moving_loads import sliding_loads
 from .optimum import Optimum
 from .problem import Problem

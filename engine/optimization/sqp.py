@@ -26,6 +26,9 @@ _MOST_EXCEEDED = 3.0  # further out, limits that were not charged for let a desi
 _SECURE_EVERY = 12
 _STEPS_TO_COME = 10.0
 _WORTH_MENDING = 1.05
+_BROKEN, _LEAST_FALL = 1.005, 0.003
+_IDLE_STEPS = 30  # in a row, that save less than the tolerance on average
+_DEAR = 600  # variables
 _STILL = 1e-5  # a step this short may come from nothing but the rounding of the derivatives
 _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
@@ -44,7 +47,10 @@ def sqp(
     surprises = np.zeros(len(point.values), bool)  # limits that a step has broken from out of sight
     reach = 1.0  # of the widest step
     credit = 0.0  # a step may give back what the last one gained, or curved limits would keep all steps short
+    trail = _Trail(point, tolerance)
     for iteration in range(1, iterations + 1):
+        if trail.is_idle_with(here.point):
+            return trail.best, False
         if iteration % _SECURE_EVERY == 0:
             secure(search, here.point)
         try:
@@ -81,6 +87,7 @@ def sqp(
         if trial is not None:
             surprises |= (trial.values > 1) & ~here.watched
             gain = here.gain(trial, charged)
+            subproblem.hold_back(step, trial)
             if trial.worst > _WORTH_MENDING and (gain < wanted or trial.worst > 2):
                 subproblem.damping = 1.0
                 mend = strengthened(search, trial)
@@ -101,6 +108,27 @@ def sqp(
         if reach < 1e-7:
             break
     return here.point, False
+
+
+class _Trail:
+    """Among kinks a descent may wander for ever, and never be able to prove an optimum."""
+
+    def __init__(self, start: Point, tolerance: float) -> None:
+        self.best, self._least_gain = start, _IDLE_STEPS * tolerance
+        self._at_last_gain, self._idle = _merit(start), 0.0
+
+    def is_idle_with(self, point: Point) -> bool:
+        """The dearer a step, the sooner it gives up while limits are broken. Inside them the proof may be near."""
+        self.best = min(self.best, point, key=_merit)
+        if _merit(point) < self._at_last_gain - self._least_gain:
+            self._at_last_gain, self._idle = _merit(point), 0.0
+        else:
+            self._idle += 1 + (len(point.x) / _DEAR) ** 2 if point.worst > _BROKEN else 1
+        return self._idle > _IDLE_STEPS
+
+
+def _merit(point: Point) -> float:
+    return math.log(point.weight * max(point.worst, 1.0))
 
 
 def _in_sight(search: Search, point: Point, above: float) -> Array:
@@ -153,6 +181,7 @@ class _Subproblem:
         self._variables = variables = search.variables
         self._owners, self.damping = search.problem.owners, 0.0
         self.widest = np.where(np.arange(variables.count) < variables.sizes, _SIZE_STEP, _SHAPE_STEP)
+        self._falls, self._last = self.widest.copy(), np.zeros(variables.count)
         # What held the last step back will probably hold the next.
         self.multipliers = np.zeros(len(search.problem.owners))
         self._of_bounds = np.zeros(2 * variables.count + 2)
@@ -166,7 +195,10 @@ class _Subproblem:
             shape = slice(variables.sizes, variables.count)
             hessian[shape, shape] += self._upset(here)
         rows[:, :-1], rows[:, -1] = here.jacobian, -1.0
-        up, down = np.minimum(variables.upper - x, widest), np.minimum(x - variables.lower, widest)
+        up, down = (
+            np.minimum(variables.upper - x, widest),
+            np.minimum(x - variables.lower, np.minimum(widest, self._falls)),
+        )
         room = np.concatenate([here.room, up, [1e3], down, [0.0]])
         guess = np.concatenate([self.multipliers[here.rows], self._of_bounds])
         guess[-1] = max(price - guess[:count].sum(), 0.0)
@@ -174,6 +206,17 @@ class _Subproblem:
         self.multipliers = np.zeros(len(self.multipliers))
         self.multipliers[here.rows], self._of_bounds = multipliers[:count], multipliers[count:]
         return step[:-1], max(float(step[-1]), 0.0), multipliers[:count]
+
+    def hold_back(self, step: Array, trial: Point) -> None:
+        """A size that turns back while limits are broken may fall less far in the next step. It may always rise.
+
+        It is probably crossing a kink, which no curvature shows: a buckling length that is now a mode's and now the
+        member's own, or a force that changes its sign.
+        """
+        sizes = slice(self._variables.sizes)
+        has_turned = (step * self._last < 0)[sizes] & (trial.worst > _BROKEN)
+        self._falls[sizes] = np.clip(self._falls[sizes] * np.where(has_turned, 0.6, 1.2), _LEAST_FALL, _SIZE_STEP)
+        self._last = step
 
     def _upset(self, here: _Linearised) -> Array:
         """A curvature in the shape: each member's weight times the square of the change of its utilisations.

@@ -39,7 +39,7 @@ class End(NamedTuple):
     steps: int
 
 
-def rough_descent(model: StiffnessModel, x: Array, to_beat: float = math.inf) -> End:
+def descend_in(model: StiffnessModel, x: Array, to_beat: float = math.inf) -> End:
     """It gives up once it has become too slow to bring the weight below ``to_beat``."""
     x = best = np.clip(x, model.lower, model.upper)
     multipliers, last = np.zeros(model.rows), np.zeros(len(x))

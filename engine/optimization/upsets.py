@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..arrays import Array
 from .problem import Problem
@@ -105,6 +106,23 @@ class Upsets:
         mean = self._mean(x, part)
         start[part] = mean - 0.7 * np.clip(x[part] - mean, -1.0, 1.0) + self._random.normal(0.0, 0.3, len(part))
         return start
+
+    def far(self, x: Array) -> Array:
+        """Out of reach of any one of the others, yet with some of the design kept."""
+        return self._turned(self._turned(self._turned(x)))
+
+    def mirror(self) -> Upset:
+        """One that gives half of the structure the sizes of the other half, in an upright plane through its middle."""
+        axis, side = self._random.choice(np.flatnonzero(self._is_level)), self._random.choice([-1.0, 1.0])
+        middle, images = (self._middles[:, axis].min() + self._middles[:, axis].max()) / 2, self._middles.copy()
+        images[:, axis] = middle + side * np.abs(images[:, axis] - middle)
+        members = KDTree(np.hstack([self._middles, self._directions]))
+        sources = self._owners[:, members.query(np.hstack([images, self._directions]))[1]]
+        is_alike = (sources >= 0) & (self._kinds[sources] == self._kinds[self._owners])
+        return partial(self._copied, np.where(is_alike, sources, self._owners))
+
+    def _copied(self, sources: Array, x: Array) -> Array:
+        return np.concatenate([self._by_size(x[sources]), x[self._variables.sizes :]])
 
     def _filled(self, x: Array) -> Array:
         """All the members of a small region become heavy."""

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from kingpost import Cancelled, optimize, parse_model
-from kingpost.engine.optimization.auto import local_optimum
+from kingpost.engine.optimization.descent import local_optimum
 from support.design_problems import linked_posts, search_of, storeyed_frame, weight_with_one_heavy
 
 

@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from kingpost import Cancelled, optimize, parse_model
-from kingpost.engine.optimization.auto import local_optimum
+from kingpost.engine.optimization.descent import local_optimum
 from kingpost.engine.optimization.effort import Effort
 from kingpost.engine.optimization.hopping import Hopping
 from kingpost.engine.optimization.resizing import scale_to_boundary
-from kingpost.engine.optimization.stiffness_descent import rough_descent
+from kingpost.engine.optimization.stiffness_descent import descend_in
 from kingpost.engine.optimization.stiffness_model import (
     StiffnessModel,
     displacement_rows,
@@ -93,7 +93,7 @@ def test_its_descent_finds_the_lagrange_optimum_of_a_determinate_truss():
     steel, lengths, forces = data["materials"]["steel"], np.array([5e3, 5e3, 8e3]), np.array([5e4, 5e4, 4e4])
     volume = np.sqrt(forces**2 / 6e4 * lengths / steel["E"] * lengths).sum() ** 2 / 0.5
     model, point = stand_in(search_of(data))
-    assert rough_descent(model, point.x).weight == approx(volume * steel["unit_weight"], rel=2e-3)
+    assert descend_in(model, point.x).weight == approx(volume * steel["unit_weight"], rel=2e-3)
 
 
 def test_the_least_sizes_of_a_determinate_truss_are_its_fully_stressed_ones():
@@ -140,7 +140,7 @@ def test_its_hops_alone_give_the_sway_to_the_shortest_of_twelve_posts(seed):
     search = search_of(linked_posts(heights, heavy=heights.argmax()))
     local = local_optimum(search, search.evaluate(search.variables.start))[0]
     assert local.weight == approx(weight_with_one_heavy(heights, heights.argmax()), rel=1e-3)
-    Hopping(search, Effort.of(search.problem), local.weight).for_stiffness()
+    Hopping(search, Effort.of(search.problem), local).for_stiffness()
     assert search.best.weight == approx(weight_with_one_heavy(heights, heights.argmin()), rel=2e-3)
 
 
