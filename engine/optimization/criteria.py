@@ -62,11 +62,12 @@ class _Subproblem:
         return np.log(y), multipliers, p * y - q / y
 
 
-def criteria(search: Search, point: Point, iterations: int, patience: int | None = None) -> tuple[Point, bool]:
+def criteria(
+    search: Search, point: Point, iterations: int, patience: int | None = None, moves_joints: bool = False
+) -> tuple[Point, bool]:
     """Iterate until the weight settles on a design that is nearly feasible. Returns whether that is an optimum.
 
-    With a ``patience`` it only prepares the sizes for SQP, which is far better at moving joints. It then ends once
-    so many steps have saved little.
+    With a ``patience`` it only prepares the sizes for SQP, and ends once so many steps have saved little.
 
     In a redundant structure, slender members with almost no force flip between tension and
     buckling for ever. So once the weight has stopped falling, the steps that lighten the design
@@ -74,7 +75,7 @@ def criteria(search: Search, point: Point, iterations: int, patience: int | None
     """
     variables, owners, is_final = search.variables, search.problem.owners, patience is None
     is_size = np.arange(variables.count) < variables.sizes
-    widest = np.where(is_size, 0.7, 0.1 if is_final else 0.0)
+    widest = np.where(is_size, 0.7, 0.1 if moves_joints else 0.0)
     limits, previous = widest.copy(), np.zeros(variables.count)
     multipliers = np.zeros(len(owners))
     accuracy = 1e-8 if is_final else 1e-3  # of each step's limits

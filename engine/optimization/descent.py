@@ -29,15 +29,26 @@ def local_optimum(
 def descent(search: Search, point: Point, resizings: int, tolerance: float) -> tuple[Point, bool]:
     """Returns a design that is feasible if it can be, and whether it is a constrained optimum."""
     effort = Effort.of(search.problem)
-    steps = effort.quadratic_steps
-    if steps < resizings and search.variables.count > search.variables.sizes:  # moving joints may lead it astray
-        point = scale_to_boundary(search, criteria(search, point, resizings, effort.idle_resizings)[0], 8, ROUGH)
-    point, converged = criteria(search, point, resizings, None if steps < resizings else effort.idle_resizings)
-    if steps:
-        point, converged = sqp(search, point, steps, tolerance)
+    if effort.quadratic_steps < resizings:
+        point, converged = _by_resizing_alone(search, point, resizings)
+    else:
+        point, converged = criteria(search, point, resizings, effort.idle_resizings)
+    if effort.quadratic_steps:
+        point, converged = sqp(search, point, effort.quadratic_steps, tolerance)
     if point.worst > FEASIBLE:
         point = scale_to_boundary(search, point, 8)
     return point, converged
+
+
+def _by_resizing_alone(search: Search, point: Point, resizings: int) -> tuple[Point, bool]:
+    """It moves each joint on its own. That can make a zigzag of a long chord, so the given shape is sized first."""
+    held = criteria(search, point, resizings)
+    if search.variables.count == search.variables.sizes:
+        return held
+    if held[0].worst > FEASIBLE:
+        scale_to_boundary(search, held[0], 8)
+    moved = criteria(search, held[0], resizings, moves_joints=True)
+    return min(held, moved, key=lambda end: (weight_allowing_for_limits(end[0]), end[0].worst))
 
 
 def rough_descent(

@@ -13,6 +13,7 @@ from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
+from support.design_problems import design_problem
 from support.gradients import assert_gradients_match
 from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars, with_values
 
@@ -107,6 +108,13 @@ def test_optimality_criteria_agree_with_sqp_from_one_start(monkeypatch, buckling
     by_sqp = optimize(parse_model(data))
     as_if_huge(monkeypatch)
     assert optimize(parse_model(data)).weight == approx(by_sqp.weight, rel=within)
+
+
+def test_joints_that_may_move_never_make_a_huge_truss_heavier(monkeypatch):
+    data = design_problem(1, 1000)
+    as_if_huge(monkeypatch)
+    held = optimize(parse_model({key: value for key, value in data.items() if key != "shape_variables"}))
+    assert data["shape_variables"] and optimize(parse_model(data)).weight < 1.005 * held.weight
 
 
 @pytest.mark.parametrize("method", ["auto", "slp"])
