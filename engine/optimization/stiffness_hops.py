@@ -25,6 +25,7 @@ class StiffnessHops:
     def __init__(self, search: Search, base: Point, upsets: Upsets) -> None:
         self._search, self._upsets, self._least = search, upsets, least_sizes(search, base)
         self._spreads = [_RUGGED] * _PRESUMED
+        self._first, self._chains = base.x, 0
         self.steps = 0  # of all the descents
         self.go_on_from(base)
 
@@ -55,9 +56,13 @@ class StiffnessHops:
         return self._x
 
     def _begin_a_chain(self) -> None:
-        """Every other one has symmetric starts. Few as they are among all starts, the lightest often comes of one."""
-        self._mirror = self._upsets.mirror() if self._mirror is None else None
-        self._visited, self._least_in_chain = self._x, math.inf
+        """Three kinds take turns. The first has only symmetric starts, of which the lightest design often comes.
+
+        The last goes back to the first design, since the best may lie in a hollow from which no hop leads on.
+        """
+        kind, self._chains = self._chains % 3, self._chains + 1
+        self._mirror = self._upsets.mirror() if kind == 0 else None
+        self._visited, self._least_in_chain = self._first if kind == 2 else self._x, math.inf
         self._hop(self._upsets.far)
 
     def _hop(self, upset: Upset) -> None:

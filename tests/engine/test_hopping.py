@@ -6,7 +6,10 @@ from pytest import approx
 
 from kingpost import Cancelled, optimize, parse_model
 from kingpost.engine.optimization.descent import local_optimum
-from support.design_problems import linked_posts, search_of, storeyed_frame, weight_with_one_heavy
+from kingpost.engine.optimization.resizing import scale_to_boundary
+from kingpost.engine.optimization.sqp import sqp
+from kingpost.engine.optimization.upsets import Upsets
+from support.design_problems import design_problem, linked_posts, search_of, storeyed_frame, weight_with_one_heavy
 
 
 @pytest.mark.parametrize("heavy", [0, 2])
@@ -37,6 +40,37 @@ def test_held_lengths_are_the_design_s_own_and_have_their_gradients(joints_move)
     rows = np.flatnonzero(point.values > 0.05)
     differences = np.array([(held.evaluate(x + step).values - held.evaluate(x - step).values) / 2e-6 for step in steps])
     assert point.derivatives.jacobian(rows) == approx(differences.T[rows], rel=1e-4, abs=1e-5)
+
+
+def test_a_mirror_gives_one_half_the_widths_and_heights_of_the_other():
+    rectangle = {"width": 0.1, "height": 0.3, "min_width": 0.03, "min_height": 0.05}
+    search = search_of(storeyed_frame(3, 2, rectangle))
+    problem, model = search.problem, search.problem.model
+    x = search.variables.start + np.random.default_rng(0).uniform(-0.5, 0.5, search.variables.count)
+    middles = model.coordinates[model.ends].mean(axis=1)
+    images = [np.flatnonzero(np.isclose(middles, [18.0 - across, up]).all(axis=1))[0] for across, up in middles]
+    before, after = x[problem.sizing.owners], Upsets(problem).mirror()(x)[problem.sizing.owners]
+    assert after == approx(after[:, images])
+    halves = middles[:, 0] <= 9.0, middles[:, 0] >= 9.0
+    assert sum(np.allclose(after[:, half], before[:, half]) for half in halves) == 1
+
+
+def test_a_mirror_keeps_a_size_whose_image_is_fixed_or_of_another_kind():
+    data = storeyed_frame(1, 2)
+    sections = {name: member["section"] for name, member in data["members"].items()}
+    data["sections"][sections["column 0.0-0.1"]] = {"area": 0.01, "shape": "tube"}
+    data["sections"][sections["column 0.1-0.2"]] = {"width": 0.1, "height": 0.3, "min_width": 0.03}
+    search = search_of(data)
+    upsets, x = Upsets(search.problem), np.arange(search.variables.count, dtype=float)
+    for _ in range(6):
+        assert upsets.mirror()(x) == approx(x)
+
+
+def test_a_descent_among_changing_buckling_modes_ends_by_itself_and_near_its_limits():
+    search = search_of(design_problem(213))
+    start = scale_to_boundary(search, search.evaluate(search.variables.start))
+    end, _ = sqp(search, start, iterations=2000, tolerance=1e-6)
+    assert search.designs < 400 and end.worst < 1.001 and end.weight < 0.8 * start.weight
 
 
 def test_a_frame_that_is_stopped_between_hops_passes_with_its_own_lengths():
