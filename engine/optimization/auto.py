@@ -86,20 +86,20 @@ def _is_open_frame(problem: Problem) -> bool:
 
 
 def _by_hopping(search: Search, effort: Effort) -> bool:
-    """Only the last descent finds the buckling modes of every design."""
+    """Only the last descent finds the buckling modes of every design, unless held lengths turn out to mislead."""
     search.begin("start 1 of 1")
     point = scale_to_boundary(search, search.evaluate(starts(search.variables, 1)[0]), 8, 0.2)
     cheap = search.with_lengths_of(point)
-    point = rough_descent(cheap, cheap.evaluate(point.x), effort.resizings)
-    hopping = Hopping(search, effort, carry_over(search, point.x))
+    end = carry_over(search, rough_descent(cheap, cheap.evaluate(point.x), effort.resizings).x)
+    if cheap is not search and end is not None and search.best and search.best.weight > _MISLED * end.weight:
+        search.problem.may_hold_lengths = False
+        end = carry_over(search, rough_descent(search, search.evaluate(end.x), effort.resizings_to_resume).x)
+    hopping = Hopping(search, Effort.of(search.problem), end)
     hopping.for_stiffness()
     hopping.in_general()
-    if search.best is None:
-        return _refined(search)
-    search.begin("refining")
-    if hopping.end is not None and search.best.weight > _MISLED * hopping.end.weight:
-        return _refined(search, search.evaluate(hopping.end.x), effort.resizings_to_resume)
-    carry_over(search, search.best.x, effort.tolerance)
+    if search.best is not None:
+        search.begin("refining")
+        carry_over(search, search.best.x, effort.tolerance)
     return _refined(search)
 
 
@@ -125,10 +125,10 @@ def from_the_strongest(search: Search) -> bool:
     return _refined(search)
 
 
-def _refined(search: Search, start: Point | None = None, resizings: int = 0) -> bool:
+def _refined(search: Search) -> bool:
     search.begin("refining")
-    effort, start = Effort.of(search.problem), start or search.best
-    if start is not None and _settled(search, *descent(search, start, resizings, effort.tolerance)):
+    effort = Effort.of(search.problem)
+    if search.best is not None and _settled(search, *descent(search, search.best, 0, effort.tolerance)):
         return True
     # SQP can stall at a kink of a buckling curve. Linear programmes do not.
     origin = search.best or search.nearest

@@ -9,6 +9,7 @@ from .problem import Problem
 
 _MOST_STEPS = 300
 _MANY_STARTS = 6
+_FOR_A_FEW_HOPS = 200  # designs; a frame that must find its modes in each has no cheaper way to other optima
 _STEPS_TO_A_SIZE = 250  # at most, in the stand-in for displacement limits
 _MOST_ROUGH_STEPS = 100
 _FEWEST_LINEAR_STEPS = 20  # that get anywhere
@@ -52,9 +53,12 @@ class Effort(NamedTuple):
         of_the_stand_in = 4 + constraints.structure.member_modes / 150
         resizings = int(np.clip(4 + count / 12 + programme / 6, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS))
         linear_steps = int(min(_FOR_SLP / (analysis + 5 * programme), 150))
+        hopping = math.ceil(_FOR_HOPPING / (of_a_hop + programme))
+        if constraints.limits.wanted.lowest and constraints.structure.has_beams and not problem.may_hold_lengths:
+            hopping = max(hopping, min(4 * hopping, _FOR_A_FEW_HOPS))
         return cls(
             starts=starts,
-            hopping=math.ceil(_FOR_HOPPING / (of_a_hop + programme)) if problem.may_hop else 0,
+            hopping=hopping if problem.may_hop else 0,
             stiffness_steps=int(min(_FOR_STIFFNESS / of_the_stand_in, _STEPS_TO_A_SIZE * problem.variables.sizes)),
             resizings=resizings,
             quadratic_steps=quadratic_steps,

@@ -24,6 +24,7 @@ _DESIGNS_IN_A_HOP, _STEPS_IN_A_ROUND = 20, 300  # as a rule
 _IDLE_IF_RUGGED = 8000  # further steps of the stand-in that may go by with no gain
 _FALSE_LEADS = 3  # of the stand-in, and so many more for each that gains; then it is taken to miss what governs
 _HIDDEN_BY_JOINTS = 1.05  # a descent that moves them gains more in the end than its first steps promise
+_FULL_GAIN = 0.01  # of a hop in the real problem, which earns half the first effort again
 _IN_PLACE_OF = 10  # the hops in the real problem that those in the stand-in replace
 
 
@@ -36,7 +37,6 @@ class Hopping:
         assert base is not None
         self._search, self._effort, self._upsets = search, effort, Upsets(search.problem)
         self._base, self._cheap = base, search.with_lengths_of(base)
-        self.end = end
         self._first = self._lightest = weight_allowing_for_limits(end)
         self._budget = effort.hopping  # in designs
         self._is_rugged, self._starts = is_rugged, 0
@@ -69,20 +69,23 @@ class Hopping:
             self._budget -= _IN_PLACE_OF * _DESIGNS_IN_A_HOP
 
     def in_general(self) -> None:
-        """Until hops have long brought nothing, or the effort is spent."""
+        """Until hops have long brought nothing, or the effort is spent. Gains add to that."""
         search, kinds = self._search, self._upsets.in_general
         hops, designs, hops_at_gain, designs_at_gain = 0, 0, 0, 0
-        while designs + _DESIGNS_IN_A_HOP <= min(self._budget, designs_at_gain + self._budget / 2):
+        of_a_hop = _DESIGNS_IN_A_HOP + self._effort.resizings_to_resume
+        while designs + of_a_hop <= min(self._budget, designs_at_gain + self._budget / 2):
             patience = _HOPS_TO_A_VARIABLE * search.variables.count
             if not (self._is_rugged or _needs_stiffness(search) or self.has_found_another_optimum):
                 patience = min(patience, len(kinds))
             if hops - hops_at_gain >= patience * self._effort.patience:
                 return
-            cheap, before = self._cheap, self._cheap.designs
+            cheap, before, weight = self._cheap, self._cheap.designs, self._lightest
             has_gained = self._descend(pulled_clear(search.problem, kinds[hops % len(kinds)](self._base.x)))
             hops, designs = hops + 1, designs + max(cheap.designs - before, 1)
             if has_gained:
                 hops_at_gain, designs_at_gain = hops, designs
+                share = min((1 - self._lightest / weight) / _FULL_GAIN, 1.0)
+                self._budget += round(share * self._effort.hopping / 2)
 
     def _begin(self) -> None:
         self._starts += 1
@@ -105,7 +108,7 @@ class Hopping:
         end = carry_over(search, point.x)
         if (found := weight_allowing_for_limits(end)) >= to_beat:
             return False
-        self.end, self._base, self._lightest = end, search.best or self._base, found
+        self._base, self._lightest = search.best or self._base, found
         self._cheap = search.with_lengths_of(self._base)
         return True
 

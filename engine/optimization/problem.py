@@ -52,6 +52,7 @@ class Problem:
         self.fabrication = FabricationRows(variables, scope.further_web)
         self.most_starts = 2 if constraints.is_simulated else 10 if constraints.samples == 1 else 5
         self.may_hop = not constraints.is_simulated
+        self.may_hold_lengths = HeldLengths.would_save_modes(constraints.limits.wanted)  # until they mislead
         self.is_direct = suits_direct(constraints, variables.count)
         self._panel_variables = panel_variables(model, shape)
         self._steps = self._steps_at(variables.start)
@@ -102,10 +103,6 @@ class Problem:
         constraints, variables = self.constraints, self.variables
         design = constraints.design_with(variables.coordinates(x), self.sizing.table(x))
         return Point(self, x, self._linearised(design, x))
-
-    @property
-    def may_hold_lengths(self) -> bool:
-        return HeldLengths.would_save_modes(self.constraints.limits.wanted)
 
     def with_lengths_of(self, point: "Point") -> "Problem":
         """As ``Constraints.with_lengths_of``. Its analyses count as this problem's."""

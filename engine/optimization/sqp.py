@@ -16,6 +16,7 @@ from .programme import NoStep, Programme
 from .quadratic import least_quadratic
 from .resizing import secure, strengthened
 from .search import FEASIBLE, Search
+from .variables import Variables
 
 _WATCH_ABOVE, _ROUGHLY_ABOVE = 0.1, 0.45  # of the limit, or of the worst utilisation if that is higher
 _ROUGH = 5e-5  # a descent with a wider tolerance watches fewer limits, and is more often surprised
@@ -36,7 +37,7 @@ _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; e
 def sqp(
     search: Search, point: Point, iterations: int = 300, tolerance: float = 1e-9, to_beat: float = math.inf
 ) -> tuple[Point, bool]:
-    """Descend from ``point``. Returns the last design and whether it is a constrained optimum.
+    """Descend from ``point``. Returns the design that it ends on, and whether it is a constrained optimum.
 
     It gives up once its steps have become too short to bring the weight below ``to_beat``.
     """
@@ -47,10 +48,10 @@ def sqp(
     surprises = np.zeros(len(point.values), bool)  # limits that a step has broken from out of sight
     reach = 1.0  # of the widest step
     credit = 0.0  # a step may give back what the last one gained, or curved limits would keep all steps short
-    trail = _Trail(point, tolerance)
+    trail = _Trail(search.variables, point, tolerance)
     for iteration in range(1, iterations + 1):
         if trail.is_idle_with(here.point):
-            return trail.best, False
+            break
         if iteration % _SECURE_EVERY == 0:
             secure(search, here.point)
         try:
@@ -107,23 +108,25 @@ def sqp(
         reach = 0.4 * float(np.abs(step / subproblem.widest).max())
         if reach < 1e-7:
             break
-    return here.point, False
+    return min(here.point, trail.best, key=_merit), False
 
 
 class _Trail:
     """Among kinks a descent may wander for ever, and never be able to prove an optimum."""
 
-    def __init__(self, start: Point, tolerance: float) -> None:
+    def __init__(self, variables: Variables, start: Point, tolerance: float) -> None:
         self.best, self._least_gain = start, _IDLE_STEPS * tolerance
         self._at_last_gain, self._idle = _merit(start), 0.0
+        # The dearer a step, the sooner it gives up while limits are broken. Inside them the proof may be near.
+        # Joints that move break limits in most steps, even as they gain.
+        self._if_broken = 1.0 if variables.count > variables.sizes else 1 + (variables.count / _DEAR) ** 2
 
     def is_idle_with(self, point: Point) -> bool:
-        """The dearer a step, the sooner it gives up while limits are broken. Inside them the proof may be near."""
         self.best = min(self.best, point, key=_merit)
         if _merit(point) < self._at_last_gain - self._least_gain:
             self._at_last_gain, self._idle = _merit(point), 0.0
         else:
-            self._idle += 1 + (len(point.x) / _DEAR) ** 2 if point.worst > _BROKEN else 1
+            self._idle += self._if_broken if point.worst > _BROKEN else 1.0
         return self._idle > _IDLE_STEPS
 
 

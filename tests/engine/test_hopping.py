@@ -73,6 +73,17 @@ def test_a_descent_among_changing_buckling_modes_ends_by_itself_and_near_its_lim
     assert search.designs < 400 and end.worst < 1.001 and end.weight < 0.8 * start.weight
 
 
+def test_where_held_lengths_mislead_the_hops_find_the_modes():
+    """Buckling governs this slender space frame. Hops with held lengths end 4% above a plain descent."""
+    data = design_problem(134)
+    search = search_of(data)
+    start = scale_to_boundary(search, search.evaluate(search.variables.start))
+    by_modes_alone = local_optimum(search, start, by_criteria=False, tolerance=1e-5)[0]
+    with pytest.raises(Cancelled) as caught:
+        optimize(parse_model(data), progress=lambda state: state.stage != "further start 3")
+    assert caught.value.best.weight < 1.005 * by_modes_alone.weight
+
+
 def test_a_frame_that_is_stopped_between_hops_passes_with_its_own_lengths():
     with pytest.raises(Cancelled) as caught:
         optimize(parse_model(storeyed_frame(2, 3)), progress=lambda state: state.stage != "further start 4")
