@@ -1,4 +1,4 @@
-"""Hundreds of continuous variables, beside the release 4880e11: Pratt roofs with their shape, and plane frames.
+"""Hundreds and thousands of continuous variables, beside the release 4880e11: shaped Pratt roofs, and plane frames.
 
 usage: .venv/bin/python -m benchmarks.many_variables [NAME ...]
 """
@@ -17,6 +17,8 @@ PROBLEMS = {
     "roof-447": lambda: pratt_roof(100),
     "tubes-300": lambda: storeyed_frame(7, 20),
     "rectangles-300": lambda: storeyed_frame(7, 10, RECTANGLE),
+    "tubes-992": lambda: storeyed_frame(15, 32),
+    "tubes-2050": lambda: storeyed_frame(20, 50),
 }
 
 
