@@ -57,7 +57,7 @@ def rough_descent(
     """It may end just outside the limits, and gives up once it is too slow to bring the weight below ``to_beat``."""
     effort = Effort.of(search.problem)
     point, _ = criteria(search, point, resizings, None if effort.rough_steps < resizings else effort.idle_resizings)
-    return sqp(search, point, effort.rough_steps, tolerance, to_beat)[0] if effort.rough_steps else point
+    return sqp(search, point, effort.rough_steps, tolerance, to_beat)[0]
 
 
 def carry_over(search: Search, x: Array, tolerance: float = ROUGH) -> Point | None:

@@ -53,12 +53,13 @@ class Effort(NamedTuple):
         of_the_stand_in = 4 + constraints.structure.member_modes / 150
         resizings = int(np.clip(4 + count / 12 + programme / 6, _MOST_STEPS - 2 * quadratic_steps, _MOST_STEPS))
         linear_steps = int(min(_FOR_SLP / (analysis + 5 * programme), 150))
+        rough_steps = int(min(_FOR_ROUGH_SQP / (1 + programme), _MOST_ROUGH_STEPS))
         hopping = math.ceil(_FOR_HOPPING / (of_a_hop + programme))
-        if constraints.limits.wanted.lowest and constraints.structure.has_beams and not problem.may_hold_lengths:
+        if problem.hops_need_modes:
             hopping = max(hopping, min(4 * hopping, _FOR_A_FEW_HOPS))
         return cls(
             starts=starts,
-            hopping=hopping if problem.may_hop else 0,
+            hopping=hopping if problem.may_hop and rough_steps else 0,
             stiffness_steps=int(min(_FOR_STIFFNESS / of_the_stand_in, _STEPS_TO_A_SIZE * problem.variables.sizes)),
             resizings=resizings,
             quadratic_steps=quadratic_steps,
@@ -67,5 +68,5 @@ class Effort(NamedTuple):
             has_many_starts=starts >= min(_MANY_STARTS, problem.most_starts),
             idle_resizings=int(min(4 + programme / 20, 40)),
             resizings_to_resume=int(np.clip(programme / 3 - 60, 0, resizings)),
-            rough_steps=int(min(_FOR_ROUGH_SQP / (1 + programme), _MOST_ROUGH_STEPS)),
+            rough_steps=rough_steps,
         )

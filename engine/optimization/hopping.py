@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from .clear_starts import pulled_clear
-from .descent import ROUGH, carry_over, rough_descent, weight_allowing_for_limits
+from .descent import carry_over, rough_descent, weight_allowing_for_limits
 from .effort import Effort
 from .problem import Point
 from .resizing import scale_to_boundary
@@ -97,12 +97,11 @@ class Hopping:
         search, cheap, to_beat = self._search, self._cheap, WORTH_KEEPING * self._lightest
         if (point := cheap.attempt(start)) is None:
             return False
+        in_reach = np.inf
         if not is_promising:
             point = scale_to_boundary(cheap, point, 2, 0.2)
-        in_reach = to_beat * (_HIDDEN_BY_JOINTS if search.variables.count > search.variables.sizes else 1.0)
-        point = rough_descent(
-            cheap, point, self._effort.resizings_to_resume, ROUGH, np.inf if is_promising else in_reach
-        )
+            in_reach = to_beat * (_HIDDEN_BY_JOINTS if search.variables.count > search.variables.sizes else 1.0)
+        point = rough_descent(cheap, point, self._effort.resizings_to_resume, to_beat=in_reach)
         if weight_allowing_for_limits(point) >= to_beat:
             return False
         end = carry_over(search, point.x)

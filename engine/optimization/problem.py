@@ -104,6 +104,12 @@ class Problem:
         design = constraints.design_with(variables.coordinates(x), self.sizing.table(x))
         return Point(self, x, self._linearised(design, x))
 
+    @property
+    def hops_need_modes(self) -> bool:
+        """Whether it is a frame in which every design needs its buckling modes."""
+        constraints = self.constraints
+        return constraints.structure.has_beams and constraints.limits.wanted.lowest > 0 and not self.may_hold_lengths
+
     def with_lengths_of(self, point: "Point") -> "Problem":
         """As ``Constraints.with_lengths_of``. Its analyses count as this problem's."""
         assert point.linearised.whole is not None

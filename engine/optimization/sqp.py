@@ -16,7 +16,7 @@ from .programme import NoStep, Programme
 from .quadratic import least_quadratic
 from .resizing import secure, strengthened
 from .search import FEASIBLE, Search
-from .variables import Variables
+from .trail import BROKEN, Trail
 
 _WATCH_ABOVE, _ROUGHLY_ABOVE = 0.1, 0.45  # of the limit, or of the worst utilisation if that is higher
 _ROUGH = 5e-5  # a descent with a wider tolerance watches fewer limits, and is more often surprised
@@ -27,9 +27,7 @@ _MOST_EXCEEDED = 3.0  # further out, limits that were not charged for let a desi
 _SECURE_EVERY = 12
 _STEPS_TO_COME = 10.0
 _WORTH_MENDING = 1.05
-_BROKEN, _LEAST_FALL = 1.005, 0.003
-_IDLE_STEPS = 30  # in a row, that save less than the tolerance on average
-_DEAR = 600  # variables
+_LEAST_FALL = 0.003  # the limit on that of a log size, however often it has turned back
 _STILL = 1e-5  # a step this short may come from nothing but the rounding of the derivatives
 _PRICES = (20.0, 400.0, 8000.0)  # of leaving the limits unmet, in log weight; each is tried if the last was too low
 
@@ -48,9 +46,10 @@ def sqp(
     surprises = np.zeros(len(point.values), bool)  # limits that a step has broken from out of sight
     reach = 1.0  # of the widest step
     credit = 0.0  # a step may give back what the last one gained, or curved limits would keep all steps short
-    trail = _Trail(search.variables, point, tolerance)
+    trail = Trail(search.variables, point, tolerance)
     for iteration in range(1, iterations + 1):
-        if trail.is_idle_with(here.point):
+        trail.add(here.point, float(charges.sum()))
+        if trail.is_idle:
             break
         if iteration % _SECURE_EVERY == 0:
             secure(search, here.point)
@@ -108,30 +107,8 @@ def sqp(
         reach = 0.4 * float(np.abs(step / subproblem.widest).max())
         if reach < 1e-7:
             break
-    return min(here.point, trail.best, key=_merit), False
-
-
-class _Trail:
-    """Among kinks a descent may wander for ever, and never be able to prove an optimum."""
-
-    def __init__(self, variables: Variables, start: Point, tolerance: float) -> None:
-        self.best, self._least_gain = start, _IDLE_STEPS * tolerance
-        self._at_last_gain, self._idle = _merit(start), 0.0
-        # The dearer a step, the sooner it gives up while limits are broken. Inside them the proof may be near.
-        # Joints that move break limits in most steps, even as they gain.
-        self._if_broken = 1.0 if variables.count > variables.sizes else 1 + (variables.count / _DEAR) ** 2
-
-    def is_idle_with(self, point: Point) -> bool:
-        self.best = min(self.best, point, key=_merit)
-        if _merit(point) < self._at_last_gain - self._least_gain:
-            self._at_last_gain, self._idle = _merit(point), 0.0
-        else:
-            self._idle += self._if_broken if point.worst > _BROKEN else 1.0
-        return self._idle > _IDLE_STEPS
-
-
-def _merit(point: Point) -> float:
-    return math.log(point.weight * max(point.worst, 1.0))
+    trail.add(here.point, float(charges.sum()))
+    return trail.best, False
 
 
 def _in_sight(search: Search, point: Point, above: float) -> Array:
@@ -198,10 +175,8 @@ class _Subproblem:
             shape = slice(variables.sizes, variables.count)
             hessian[shape, shape] += self._upset(here)
         rows[:, :-1], rows[:, -1] = here.jacobian, -1.0
-        up, down = (
-            np.minimum(variables.upper - x, widest),
-            np.minimum(x - variables.lower, np.minimum(widest, self._falls)),
-        )
+        up = np.minimum(variables.upper - x, widest)
+        down = np.minimum(x - variables.lower, np.minimum(widest, self._falls))
         room = np.concatenate([here.room, up, [1e3], down, [0.0]])
         guess = np.concatenate([self.multipliers[here.rows], self._of_bounds])
         guess[-1] = max(price - guess[:count].sum(), 0.0)
@@ -217,7 +192,7 @@ class _Subproblem:
         member's own, or a force that changes its sign.
         """
         sizes = slice(self._variables.sizes)
-        has_turned = (step * self._last < 0)[sizes] & (trial.worst > _BROKEN)
+        has_turned = (step * self._last < 0)[sizes] & (trial.worst > BROKEN)
         self._falls[sizes] = np.clip(self._falls[sizes] * np.where(has_turned, 0.6, 1.2), _LEAST_FALL, _SIZE_STEP)
         self._last = step
 

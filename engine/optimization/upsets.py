@@ -27,7 +27,7 @@ class Upsets:
         self._is_level = model.analysis.up == 0
         self._kinds = np.unique([size for _, size in self._variables.sized], return_inverse=True)[1]  # such as widths
         self.in_general: list[Upset] = [self._core, self._part, self._half, self._turned, self._faint, self._wild]
-        if model.is_beam.any() and not problem.may_hold_lengths:  # it can afford few, so the likeliest come first
+        if problem.hops_need_modes:  # it can afford few, so the likeliest come first
             self.in_general = [self._faint, self._half, self._part, self._core, self._turned, self._wild]
         if not self._variables.sizes:
             self.in_general = [self._wild, self._half]

@@ -74,7 +74,7 @@ def test_a_descent_among_changing_buckling_modes_ends_by_itself_and_near_its_lim
 
 
 def test_where_held_lengths_mislead_the_hops_find_the_modes():
-    """Buckling governs this slender space frame. Hops with held lengths end 4% above a plain descent."""
+    """Buckling governs this slender space frame. Hops with held lengths alone end above a plain descent."""
     data = design_problem(134)
     search = search_of(data)
     start = scale_to_boundary(search, search.evaluate(search.variables.start))

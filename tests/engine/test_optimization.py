@@ -13,7 +13,7 @@ from kingpost.engine.optimization.problem import Problem
 from kingpost.engine.optimization.search import Search
 from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
-from support.design_problems import design_problem
+from support.design_problems import design_problem, search_of
 from support.gradients import assert_gradients_match
 from support.models import STEEL, case, case_data, generated, sized_one_by_one, triangle, truss, two_bars, with_values
 
@@ -115,6 +115,20 @@ def test_joints_that_may_move_never_make_a_huge_truss_heavier(monkeypatch):
     as_if_huge(monkeypatch)
     held = optimize(parse_model({key: value for key, value in data.items() if key != "shape_variables"}))
     assert data["shape_variables"] and optimize(parse_model(data)).weight < 1.005 * held.weight
+
+
+def test_a_descent_prefers_a_design_that_passes_to_a_light_one_that_is_dear_to_mend():
+    """Most of the sag is that of a tie which cannot grow, so to mend 9% of it takes far more than 9% of the weight."""
+    data = triangle({"area": 100.0, "min_area": 1.0})
+    data["materials"]["steel"].update(allowable_tension=1e6, allowable_compression=1e6)
+    data["sections"]["ab"] = {"area": 10.0}
+    of_tie, of_rafters = (force**2 / 6e4 * length / 200000 for force, length in ((4e4, 8e3), (5e4, 1e4)))
+    limit = of_tie / 10.0 + of_rafters / 200.0
+    data["limits"] = {"displacement": [{"nodes": ["c"], "directions": ["y"], "max": limit}]}
+    search = search_of(data)
+    start = search.evaluate(search.variables.start)
+    end, _ = sqp(search, start, iterations=3)
+    assert 1 < start.worst < 1.1 and np.exp(end.x) == approx(200.0, rel=0.02)
 
 
 @pytest.mark.parametrize("method", ["auto", "slp"])
