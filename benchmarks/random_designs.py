@@ -4,7 +4,7 @@ usage: .venv/bin/python -m benchmarks.random_designs [--recorded] [FIRST_SEED ST
 
 A search that has become weaker would also weaken its own yardstick. So the best weight is never above the one in
 random_designs.json, the lightest that any run has found. With --recorded that is the only yardstick, and all 200 seeds
-take half an hour rather than hours. A step of 5 keeps to one kind of structure.
+take 25 minutes rather than hours. A step of 5 keeps to one kind of structure.
 """
 
 import argparse
