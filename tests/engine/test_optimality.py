@@ -7,19 +7,11 @@ from pytest import approx
 from kingpost import Cancelled, optimize, parse_model
 from kingpost.engine.optimization import quadratic
 from kingpost.engine.optimization.optimality import is_optimal
-from kingpost.engine.optimization.problem import Problem
-from kingpost.engine.optimization.search import Search
-from kingpost.engine.optimization.shape import LinearShape
 from kingpost.engine.optimization.sqp import sqp
-from support.design_problems import design_problem, pratt_roof
+from support.design_problems import design_problem, pratt_roof, search_of
 from support.models import case, triangle, two_bars
 
 FREE = {"area": 100.0, "min_area": 1.0}
-
-
-def search_of(data):
-    model = parse_model(data)
-    return Search(Problem(model, LinearShape.of(model)))
 
 
 def test_only_the_lagrange_optimum_passes_the_test():
